@@ -1,0 +1,1 @@
+"""Vaccination models rebuilt from their equations and the public data."""
