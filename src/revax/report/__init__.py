@@ -1,0 +1,1 @@
+"""Figures, notebook pages and the site."""
