@@ -1,0 +1,202 @@
+"""From a column as reported to new counts, each with the days that it covers.
+
+A count covers the days from its `start` to its date, both included. Every rule here that changes
+or reinterprets a value leaves a note.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+DAY = pd.Timedelta(days=1)
+WEEK = 7
+# Steps of exactly a week that mark weekly totals. Sparse daily counts make a few by chance.
+_WEEKLY_STEPS, _SPARSE_WEEKLY_STEPS = 2, 4
+# Closing zeros mean that reporting stopped if they last this many days after a week at this daily rate.
+_STOPPED_DAYS, _STOPPED_RATE = 14, 5
+# Between days at this rate, a true zero is too unlikely (e^-20 for Poisson counts) to be believed.
+_BACKLOG_RATE = 20
+
+
+def occasions(dates: pd.Index) -> str:
+    dates = dates.unique()
+    first = f"{dates.min():%Y-%m-%d}"
+    return f"on {first}" if len(dates) == 1 else f"on {len(dates)} dates from {first}"
+
+
+def looks_cumulative(values: pd.Series) -> bool:
+    """Whether a series rises and all but never falls."""
+    changes = values.dropna().diff().dropna()
+    return len(changes) >= 3 and (changes > 0).sum() > 20 * (changes < 0).sum()
+
+
+def usual_step(dates: pd.Index) -> int:
+    """The days that a row of new counts covers: 1, unless the rows keep a longer rhythm."""
+    spacings = _spacings(dates)[1:]
+    if len(spacings) == 0:
+        return 1
+    if spacings.min() >= 28 and np.median(spacings) <= 31:
+        return 31
+    step = int(np.bincount(spacings).argmax())
+    return step if spacings.min() > 1 and np.mean(spacings == step) >= 0.5 else 1
+
+
+def _spacings(dates: pd.Index) -> np.ndarray:
+    """Days since the date before; 0 for the first."""
+    days = dates.to_numpy().astype("datetime64[D]").astype(int)
+    return np.diff(days, prepend=days[:1])
+
+
+def from_cumulative(totals: pd.Series, notes: list[str]) -> pd.DataFrame:
+    """Columns `count` and `start`, for the dates that have a count."""
+    totals = _without_glitches(_until_reset(totals.dropna(), notes), notes)
+    counts = totals.diff()
+    starts = totals.index.to_series().shift() + DAY
+    if (falls := counts < 0).any():
+        notes.append(
+            f"the total falls {occasions(counts.index[falls])}; "
+            "that count is missing, and counting goes on from the lower total."
+        )
+        counts[falls] = np.nan
+    opening = totals.iloc[0]
+    if opening == 0:
+        counts.iloc[0], starts.iloc[0] = 0.0, totals.index[0]
+    elif opening > 0 and opening <= counts.iloc[1 : WEEK + 1].max():
+        counts.iloc[0] = opening
+        notes.append(
+            f"the first total, {opening:.12g}, is shown as new, but has no known start and is not fitted."
+        )
+    else:
+        notes.append(f"the first total, {opening:.12g}, built up earlier, so the first count is missing.")
+    spacings = _spacings(totals.index)
+    if (late := spacings > usual_step(totals.index)).any():
+        notes.append(f"a gap ends {occasions(totals.index[late])}; the count after a gap covers all of it.")
+    return _settle_zeros(pd.DataFrame({"count": counts, "start": starts}).dropna(subset="count"), notes)
+
+
+def _until_reset(totals: pd.Series, notes: list[str]) -> pd.Series:
+    positive = totals.index[totals > 0]
+    if positive.empty or positive[-1] == totals.index[-1]:
+        return totals
+    notes.append(f"the total is 0 after {positive[-1]:%Y-%m-%d}: reporting stopped, and the rest is missing.")
+    return totals.loc[: positive[-1]]
+
+
+def _without_glitches(totals: pd.Series, notes: list[str]) -> pd.Series:
+    """Drop a total that alone is out of order: a dip that the next report undoes, or else a spike."""
+    values = totals.to_numpy()
+    keep = np.ones(len(values), dtype=bool)
+    for fall in np.flatnonzero(np.diff(values) < 0) + 1:
+        if fall + 1 < len(values) and values[fall + 1] >= values[fall - 1]:
+            keep[fall] = False
+        elif fall >= 2 and keep[fall - 2] and values[fall] >= values[fall - 2]:
+            keep[fall - 1] = False
+    if not keep.all():
+        notes.append(
+            f"the total falls because one report is out of line {occasions(totals.index[~keep])}; "
+            "such a report is taken as a gap."
+        )
+    return totals[keep]
+
+
+def from_new(counts: pd.Series, notes: list[str]) -> pd.DataFrame:
+    """Columns `count` and `start`, for the dates that have a count."""
+    step = usual_step(counts.index)
+    spacings = _spacings(counts.index)
+    lengths = np.where(spacings == 0, step, np.minimum(spacings, step))
+    if step == 31:
+        month_before = pd.DatetimeIndex(counts.index + DAY) - pd.DateOffset(months=1)
+        lengths = (counts.index + DAY - month_before).days.to_numpy()
+    table = pd.DataFrame({"count": counts, "start": counts.index - pd.to_timedelta(lengths - 1, unit="D")})
+    table = table.dropna(subset="count")
+    if (negative := table["count"] < 0).any():
+        notes.append(f"a negative count {occasions(table.index[negative])} is a correction, and is missing.")
+    table = _settle_zeros(table[~negative], notes)
+    after_gap = table["start"] > table.index.to_series().shift() + DAY
+    if after_gap.any():
+        notes.append(f"a gap ends {occasions(table.index[after_gap])}; its days are missing, not zero.")
+    return table
+
+
+def _settle_zeros(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Zeros that stand for "no report": after reporting stopped, around weekly totals, before a backlog."""
+    table = _until_stopped(table, notes)
+    if usual_step(table.index) > 1 and (table["start"] < table.index).any():
+        return table
+    return _join_backlogs(_unpad_weeks(table, notes), notes)
+
+
+def _until_stopped(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    reports = table.index[table["count"] > 0]
+    if reports.empty:
+        return table
+    last = reports[-1]
+    last_week = table.loc[last - (WEEK - 1) * DAY : last, "count"].sum()
+    zeros = table.index[table.index > last]
+    if len(zeros) < 3 or (zeros[-1] - last).days < _STOPPED_DAYS or last_week < WEEK * _STOPPED_RATE:
+        return table
+    notes.append(
+        f"counts drop abruptly to 0 after {last:%Y-%m-%d}: reporting stopped, and the rest is missing."
+    )
+    return table.loc[:last]
+
+
+def _weekly_runs(reports: pd.Series) -> list[pd.Index]:
+    """Stretches of reports on one weekday, at least half of them exactly a week after the one before."""
+    breaks = np.flatnonzero(_spacings(reports.index) % WEEK != 0)
+    runs = []
+    for positions in np.split(np.arange(len(reports)), breaks):
+        if len(positions) <= _WEEKLY_STEPS:
+            continue
+        run = reports.iloc[positions]
+        needed = _WEEKLY_STEPS if run.median() >= WEEK else _SPARSE_WEEKLY_STEPS
+        if (_spacings(run.index) == WEEK).sum() >= max(needed, (len(run) - 1) / 2):
+            runs.append(run.index)
+    return runs
+
+
+def _unpad_weeks(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    reports = table.index[table["count"] > 0]
+    table = table.copy()
+    for run in _weekly_runs(table.loc[reports, "count"]):
+        first, last = run[0], run[-1]
+        # A run's first report is a daily count if others came in the week before it.
+        follows_daily = ((reports < first) & (reports > first - WEEK * DAY)).any()
+        begins = first + DAY if follows_daily else first - (WEEK - 1) * DAY
+        ends = table.index[-1] if last == reports[-1] else last
+        inside = (table.index >= begins) & (table.index <= ends)
+        on_weekday = (table.index - first).days % WEEK == 0
+        weeks = table[inside & on_weekday]
+        week_starts = np.minimum(weeks["start"], (weeks.index - (WEEK - 1) * DAY).to_series(weeks.index))
+        if not (week_starts < weeks["start"]).any():
+            continue
+        table.loc[weeks.index, "start"] = week_starts
+        table = table[~inside | on_weekday]
+        notes.append(
+            f"weekly totals from {weeks.index[0]:%Y-%m-%d} to {last:%Y-%m-%d}: each covers the 7 days "
+            "to its date, and zeros between them are padding, so missing."
+        )
+    return table
+
+
+def _join_backlogs(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Zeros amid high counts stay in the table, but are fitted as one interval with the count after them."""
+    counts, dates = table["count"].to_numpy(), table.index
+    starts = table["start"].to_numpy().copy()
+    unbroken = (table["start"] == dates.to_series().shift() + DAY).to_numpy()
+    reports = np.flatnonzero(counts > 0)
+    joined = []
+    for before, after in pairwise(reports):
+        if after - before == 1 or not unbroken[before + 1 : after + 1].all():
+            continue
+        if min(counts[before], counts[after] / (dates[after] - dates[before]).days) >= _BACKLOG_RATE:
+            starts[after] = starts[before + 1]
+            starts[before + 1 : after] = np.datetime64("NaT")
+            joined += range(before + 1, after)
+    if joined:
+        notes.append(
+            f"a 0 amid high counts {occasions(dates[joined])} looks like a late report; "
+            "it is shown, and fitted together with the next count."
+        )
+    return table.assign(start=starts)
