@@ -108,3 +108,14 @@ def test_bad_requests_are_refused(arrivals, quantity, limits):
     problem, best = poisson_rate(arrivals, [3, 7], [Unknown("base", 0, 100)])
     with pytest.raises(InputError, match=r"bas[es]"):
         profile(problem, best, quantity, limits)
+
+
+def test_a_rise_in_one_valley_does_not_stand_if_another_valley_is_lower(arrivals):
+    # Level 5 fits the data at x = 1, and level 10 at x = -1; a ridge lies between.
+    unknowns = [Unknown("level", 1, 20, start=5), Unknown("x", -1, 1, start=1)]
+    derived = {"base": "level * (0.75 + 0.25 * x)", "growth": "500 * (1 - x**2)"}
+    series = Observations("cases", "rate", np.arange(4), [5, 5, 5, 5])
+    problem = FitProblem(arrivals, series, unknowns, "poisson", derived)
+    best = fit(problem, 1, seed=1)
+    local, checked = (profile(problem, best, "level", restarts=count) for count in (0, 4))
+    assert checked.upper == pytest.approx(2 * local.upper, rel=0.01)

@@ -19,7 +19,7 @@ __all__ = ["FitProblem", "Observations", "Quantity", "Unknown"]
 # An unknown's name, an expression such as "gamma5 - gamma2", or a function of the model such as R0.
 Quantity = str | Callable[[Model], float]
 
-SOLVER_TOLERANCE = 1e-7
+SOLVER_TOLERANCE = 1e-6
 
 
 class FitProblem:

@@ -1,22 +1,18 @@
-"""Profile likelihood: how much worse the best fit gets as a quantity is moved from its estimate.
-
-Each point is a refit with a penalty that pulls the quantity towards a target. Wherever such a refit
-ends, it is the best fit for the value that it reached, so that value is the one recorded.
-"""
+"""Profile likelihood: how much worse the best fit gets as a quantity is moved from its estimate."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from statistics import NormalDist
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from revax.errors import ComputationError, InputError
 from revax.inference.multistart import SAME_OPTIMUM, Fit
-from revax.inference.problem import FitProblem, Quantity, Unknown
-from revax.inference.search import MAX_ITERATIONS, Optimum, Penalty, refit
+from revax.inference.problem import FitProblem, Quantity
+from revax.inference.search import MAX_ITERATIONS
+from revax.inference.walk import Walker
 
 CLASSES = {
     (True, True): "identified",
@@ -24,12 +20,6 @@ CLASSES = {
     (True, False): "bounded below",
     (False, False): "not identified",
 }
-# Missing a target by a whole step costs this, squared, in deviance.
-STIFFNESS = 10.0
-# Steps are sized so that the deviance's root, which is straight for a normal estimate, rises by about this.
-ROOT_RISE = 0.5
-SMALLEST_STEP = 1e-6
-REFITS_A_SIDE = 80
 REBASINGS = 3
 
 
@@ -86,20 +76,21 @@ def profile(
     points: int = 20,
     level: float = 0.95,
     inflation: float = 1.0,
+    restarts: int = 2,
     max_iterations: int = MAX_ITERATIONS,
 ) -> Profile:
     """Profile an unknown, an expression or a function of the model within `limits`.
 
     An unknown's limits and scale default to its own. Limits are stretched to hold the estimate. No
     step is longer than their range over `points`. `inflation` multiplies the threshold, to allow for
-    autocorrelated residuals.
+    autocorrelated residuals. A rise past it stands only if `restarts` fresh starts do no better.
     """
     name = name or (quantity if isinstance(quantity, str) else getattr(quantity, "__name__", "quantity"))
     if not (0 < level < 1 and inflation > 0 and points >= 1):
         raise InputError("a profile needs a level between 0 and 1, an inflation above 0 and at least 1 point")
     limits, log = _limits_and_scale(problem, name, quantity, limits, log)
     threshold = inflation * NormalDist().inv_cdf((1 + level) / 2) ** 2
-    walker = _Walker(problem, quantity, limits, log, points, threshold, max_iterations)
+    walker = Walker(problem, quantity, limits, log, points, threshold, restarts, max_iterations)
     centre = walker.free_refit(fit.estimates)
     if not math.isfinite(centre.position):
         raise ComputationError(f"{name} has no value on its scale at the fit, so it cannot be profiled")
@@ -128,140 +119,6 @@ def profile(
         loss=centre.optimum.loss,
         rebased=problem.errors.deviance(fit.loss, centre.optimum.loss) > SAME_OPTIMUM,
     )
-
-
-class _Point(NamedTuple):
-    position: float  # The quantity, or its logarithm on a log scale.
-    optimum: Optimum
-
-
-class _Side(NamedTuple):
-    points: list[_Point]  # From the centre outwards.
-    stopped_by: str
-
-
-@dataclass(frozen=True)
-class _Walker:
-    problem: FitProblem
-    quantity: Quantity
-    limits: tuple[float, float]
-    log: bool
-    points: int
-    threshold: float
-    max_iterations: int
-
-    def position(self, value: float) -> float:
-        if not self.log:
-            return value
-        return math.log(value) if value > 0 else math.nan
-
-    def value(self, position: float) -> float:
-        return math.exp(position) if self.log else position
-
-    def deviance(self, point: _Point, centre: _Point) -> float:
-        return self.problem.errors.deviance(point.optimum.loss, centre.optimum.loss)
-
-    def root(self, point: _Point, centre: _Point) -> float:
-        return math.sqrt(max(self.deviance(point, centre), 0.0))
-
-    def free_refit(self, estimates: Mapping[str, float]) -> _Point:
-        return self._point(refit(self.problem, estimates, max_iterations=self.max_iterations))
-
-    def walk(self, centre: _Point, direction: int) -> _Side:
-        """Step outwards, each refit starting from the last, until the deviance is well past the threshold."""
-        low, high = map(self.position, self.limits)
-        end = high if direction > 0 else low
-        step = longest = (high - low) / self.points
-        shortest = (high - low) * SMALLEST_STEP
-        points = [centre]
-        for _ in range(REFITS_A_SIDE):
-            last = points[-1]
-            if self.deviance(last, centre) > 1.5 * self.threshold:
-                return _Side(points, "data")
-            remaining = direction * (end - last.position)
-            if remaining < max(step / 100, shortest):
-                return _Side(points, "range")
-            if step < shortest:
-                return _Side(points, "bounds")
-            stride = min(step, remaining)
-            point = self._pull(last, last.position + direction * stride, stride)
-            progress = direction * (point.position - last.position)
-            rise = self.root(point, centre) - self.root(last, centre)
-            if not progress > stride / 10:
-                step = stride / 20
-            elif rise > 2 * ROOT_RISE and stride > 20 * shortest:
-                step = progress * max(ROOT_RISE / rise, 0.1)
-            else:
-                points.append(point)
-                step = min(step * ROOT_RISE / max(rise, ROOT_RISE / 2), longest)
-        return _Side(points, "unfinished")
-
-    def split(self, curve: list[_Point], centre: _Point) -> tuple[_Side, _Side]:
-        middle = curve.index(centre)
-        return _Side(curve[middle::-1], "unfinished"), _Side(curve[middle:], "unfinished")
-
-    def interval_end(self, side: _Side) -> tuple[float, str]:
-        """Where the curve last rises through the threshold, or else where the walk stopped, and why."""
-        centre = side.points[0]
-        roots = [self.root(point, centre) for point in side.points]
-        critical = math.sqrt(self.threshold)
-        last_inside = max(index for index, root in enumerate(roots) if root <= critical)
-        if last_inside == len(roots) - 1:
-            return self.value(side.points[-1].position), side.stopped_by
-        inside, outside = side.points[last_inside : last_inside + 2]
-        crossing = np.interp(
-            critical, roots[last_inside : last_inside + 2], [inside.position, outside.position]
-        )
-        return self.value(float(crossing)), "bounds" if self._held_by_bounds(centre, outside) else "data"
-
-    def _held_by_bounds(self, centre: _Point, outside: _Point) -> bool:
-        """Whether most of the rise goes when the unknowns that lie on a bound are given more room.
-
-        If only a product is identified, one factor's profile is flat until the other meets its bound.
-        """
-        sides = self.problem.space.on_bound(outside.optimum.estimates)
-        unknowns = tuple(_widened(unknown, sides.get(unknown.name)) for unknown in self.problem.unknowns)
-        if unknowns == self.problem.unknowns:
-            return False
-        roomy = replace(self, problem=_with_room(self.problem, unknowns))
-        stride = abs(outside.position - centre.position) / 10
-        far = roomy._pull(outside, outside.position, stride)
-        near = roomy._pull(centre, centre.position, stride)
-        return self.deviance(far, near) < self.threshold / 2
-
-    def _pull(self, start: _Point, target: float, stride: float) -> _Point:
-        weight = STIFFNESS * self.problem.errors.residual_scale(start.optimum.loss) / stride
-        penalty = Penalty(self.quantity, target, weight, self.log)
-        return self._point(
-            refit(self.problem, start.optimum.estimates, max_iterations=self.max_iterations, penalty=penalty)
-        )
-
-    def _point(self, optimum: Optimum) -> _Point:
-        return _Point(self.position(self.problem.evaluate(self.quantity, optimum.estimates)), optimum)
-
-
-def _with_room(problem: FitProblem, unknowns: tuple[Unknown, ...]) -> FitProblem:
-    """The problem with wider unknowns, which the bounds in the model's own file must not hold back."""
-    parameters = dict(problem.model.parameters)
-    for name in parameters.keys() & problem.space.unknown_names:
-        parameters[name] = replace(parameters[name], bounds=(-math.inf, math.inf))
-    model = replace(problem.model, parameters=parameters)
-    return FitProblem(
-        model, problem.observations, unknowns, problem.likelihood, problem.derived, problem.reporting
-    )
-
-
-def _widened(unknown: Unknown, side: str | None) -> Unknown:
-    """The unknown with its bound on `side` moved out by a factor of 2. A bound of 0 stays."""
-    if side is None:
-        return unknown
-    bound = getattr(unknown, side)
-    factor = 2.0 if side == "upper" else 0.5
-    if isinstance(bound, str):
-        moved: Any = f"{factor} * ({bound})"
-    else:
-        moved = bound * factor if bound > 0 else bound / factor
-    return replace(unknown, **{side: moved})
 
 
 def _limits_and_scale(
