@@ -1,0 +1,121 @@
+"""The roles of a system's compartments and flows, and derivatives ready to evaluate."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import sympy
+
+from revax.errors import InputError
+
+if TYPE_CHECKING:
+    from revax.model import System
+
+cached_per_system = lru_cache(maxsize=64)
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Positions in the state vector, by role.
+
+    A tally is an uninfected compartment that no rate reads, such as the dead. It can grow for ever
+    while the rest stands still, so it takes no part in equilibria. `active` is everything else.
+    """
+
+    infected: list[int]
+    uninfected: list[int]
+    tallies: list[int]
+    active: list[int]
+    infections: np.ndarray
+    """Infected compartments by flows: 1 where the flow brings new infections in."""
+
+
+@cached_per_system
+def roles(system: System) -> Roles:
+    if not system.infected:
+        raise InputError("the model names no infected compartments; add a line such as `infected: [E, I]`")
+    infections = np.array(
+        [[flow.infection and flow.target == name for flow in system.flows] for name in system.infected],
+        dtype=float,
+    )
+    if not infections.any():
+        raise InputError(
+            "the model has no flow of new infections; "
+            f"add `infection: true` to the flow that infects people into {' or '.join(system.infected)}"
+        )
+    read = set().union(*(flow.rate.free_symbols for flow in system.flows))
+    infected = [system.compartments.index(name) for name in system.infected]
+    others = [index for index in range(len(system.states)) if index not in infected]
+    uninfected = [index for index in others if system.states[index] in read]
+    tallies = [index for index in others if index not in uninfected]
+    return Roles(infected, uninfected, tallies, sorted(infected + uninfected), infections)
+
+
+def without_infection(system: System, expression: sympy.Expr) -> sympy.Expr:
+    return vanished(expression, [system.states[index] for index in roles(system).infected])
+
+
+def vanished(expression: sympy.Expr, counts: Sequence[sympy.Symbol]) -> sympy.Expr:
+    """The expression as `counts` fall to zero from above, the side that matters for max(I, 0)."""
+    if expression.has(sympy.Heaviside, sympy.sign):
+        positive = {count: sympy.Dummy(positive=True) for count in counts}
+        expression, counts = expression.xreplace(positive), list(positive.values())
+    return expression.xreplace(dict.fromkeys(counts, sympy.S.Zero))
+
+
+def derivative(expression: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
+    """The derivative away from the kinks of min, max and abs, in a form that is finite at zero."""
+    if variable not in expression.free_symbols:
+        return sympy.S.Zero
+    result = expression.diff(variable).replace(sympy.DiracDelta, lambda *_: sympy.S.Zero)
+    if any(not power.exp.is_number for power in result.atoms(sympy.Pow)):
+        # SymPy writes the derivative of I**p as p*I**p/I, which is 0/0 where nobody is infected.
+        return sympy.powsimp(result, deep=True, combine="exp")
+    return result
+
+
+def derivatives(expressions: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol]) -> np.ndarray:
+    """An array of expressions by variables."""
+    table = np.empty((len(expressions), len(variables)), dtype=object)
+    for row, expression in enumerate(expressions):
+        table[row] = [derivative(expression, variable) for variable in variables]
+    return table
+
+
+class SparseFunction:
+    """An array of expressions, mostly zero, as a function. Batch axes come first in the result."""
+
+    def __init__(self, system: System, expressions: np.ndarray) -> None:
+        self.shape = expressions.shape
+        self.size = expressions.size
+        entries = expressions.ravel()
+        self.places = np.array([place for place, entry in enumerate(entries) if entry != 0], dtype=int)
+        # NaN stands in for a division by zero, which cannot be written as numeric code.
+        finite = [sympy.nan if entry.has(sympy.zoo) else entry for entry in entries[self.places]]
+        self.function = system.numeric(finite) if finite else None
+
+    def __call__(self, state: np.ndarray, parameters: np.ndarray, t: Any = 0.0) -> np.ndarray:
+        batch = state.shape[1:]
+        result = np.zeros((*batch, self.size))
+        if self.function is not None:
+            result[..., self.places] = self.function(state, parameters, t).T
+        return result.reshape(*batch, *self.shape)
+
+
+def null_space(matrix: np.ndarray, tolerance: float = 1e-12) -> np.ndarray:
+    """Orthonormal columns that `matrix` sends to zero; SciPy's costs too much to import for R0."""
+    _, singular, rows = np.linalg.svd(matrix)
+    rank = np.count_nonzero(singular > tolerance * singular.max(initial=0.0))
+    return rows[rank:].T
+
+
+def reachability(links: np.ndarray) -> np.ndarray:
+    """Entry (i, j) is true where a chain of `links`, or of none, leads from i to j."""
+    reach = links | np.eye(len(links), dtype=bool)
+    for _ in range(len(links).bit_length()):
+        reach = reach @ reach
+    return reach
