@@ -1,0 +1,73 @@
+"""Checks on what a caller asks for, and the arrays that both drivers take."""
+
+from __future__ import annotations
+
+import ctypes
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from revax.errors import InputError
+from revax.solve.layout import LANES
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from revax.model import Model
+
+MAX_DAYS = 1_000_000
+MAX_PATHS = 10_000_000
+MAX_OUTPUT_VALUES = 250_000_000
+
+NO_JUMPS = np.array([math.inf]).tobytes()
+_VECTOR_BYTES = 8 * LANES
+
+
+def checked_times(times: ArrayLike) -> np.ndarray:
+    try:
+        checked = np.array(times, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError("times must be numbers: days since t = 0") from None
+    if checked.ndim != 1 or not checked.size:
+        raise InputError("times must be a list of at least one time, such as range(101)")
+    ascending = np.count_nonzero(checked[1:] >= checked[:-1]) == checked.size - 1
+    if not (ascending and checked[0] >= 0 and checked[-1] < math.inf):
+        raise InputError("times must be finite, ascending and not below 0")
+    return checked
+
+
+def check_output_size(*shape: int) -> None:
+    if math.prod(shape) > MAX_OUTPUT_VALUES:
+        raise InputError(
+            f"the result would hold {math.prod(shape):,} numbers and the limit is {MAX_OUTPUT_VALUES:,}; "
+            "ask for fewer times or paths, or for a part at a time"
+        )
+
+
+def jump_table(model: Model) -> np.ndarray:
+    """A row for each jump: its time, then each parameter's new value or NaN. The last time is infinite."""
+    names = model.system.parameter_names
+    times = np.append(model.jump_times(), math.inf)
+    table = np.full((len(times), 1 + len(names)), math.nan)
+    table[:, 0] = times
+    for name, schedule in model.schedules.items():
+        table[np.searchsorted(times, schedule.times), 1 + names.index(name)] = schedule.values
+    return table
+
+
+def packed_jumps(model: Model) -> bytes:
+    return jump_table(model).tobytes() if model.schedules else NO_JUMPS
+
+
+def address(array: np.ndarray) -> int:
+    """Where a writable, contiguous array starts; three times as quick as `array.ctypes.data`."""
+    return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
+
+
+def aligned_zeros(size: int) -> tuple[np.ndarray, int]:
+    """Zeros, and their address, placed so that no vector straddles two cache lines."""
+    padded = np.zeros(size + LANES)
+    start = address(padded)
+    gap = -start % _VECTOR_BYTES
+    return padded[gap // 8 : gap // 8 + size], start + gap
