@@ -33,7 +33,7 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF; save its table as CSV",
 }
-_PADDING = " \t\r\n\xa0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\x1a"
+_PADDING = " \t\r\n\xa0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\x1a\0"
 
 
 class StoredNumber(str):
@@ -96,15 +96,23 @@ def _encoding(content: bytes, given: str | None) -> tuple[str, list[str]]:
             raise InputError(f"it is not {declared!r} text; name its encoding, as in --encoding cp1252")
         return declared, []
     start = content[:2000]
-    if b"\0" in start:
-        guesses = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    else:
-        guesses = ["utf-8", "cp1252", "latin-1"]
-    for guess in guesses:
-        if _decodes(content, guess):
-            note = f"The text is not UTF-8 and was read as {guess} (--encoding overrides)."
-            return guess, [] if guess == "utf-8" else [note]
-    raise InputError("it is neither text nor xlsx; save it as CSV, or give --encoding")
+    if start.count(0) > len(start) / 4:
+        guess = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        if not _decodes(content, guess):
+            raise InputError("it is neither text nor xlsx; save it as CSV, or give --encoding")
+        return guess, [f"The text was read as {guess} (--encoding overrides)."]
+    if _decodes(content, "utf-8"):
+        return "utf-8", []
+    return "utf-8", ["Letters that are not UTF-8 were read as cp1252 (--encoding overrides)."]
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    """Decoding byte by byte also serves a file that was pasted together from two encodings."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("revax-cp1252", _as_cp1252)
 
 
 def _decodes(content: bytes, encoding: str) -> bool:
@@ -132,7 +140,7 @@ def _text_rows(content: bytes, encoding: str, separator: str) -> Iterator[Row]:
 
 def _lines(content: bytes, encoding: str) -> Iterator[str]:
     longest = 50 * MAX_COLUMNS
-    stream = io.TextIOWrapper(io.BytesIO(content), encoding)
+    stream = io.TextIOWrapper(io.BytesIO(content), encoding, errors="revax-cp1252")
     while line := stream.readline(longest):
         if len(line) == longest:
             raise InputError(f"a line is above the limit of {longest:,} characters; save the table as CSV")

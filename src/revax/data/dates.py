@@ -84,6 +84,8 @@ def parse_dates(
     if all(map(is_serial, lines)):
         notes.append("The dates are numbers, and were read as a spreadsheet's day numbers.")
         return {text: _SPREADSHEET_EPOCH + timedelta(int(text[:5])) for text in lines}
+    if any(re.search(r"\d:\d\d", text) for text in lines):
+        notes.append("Times of day and time zones were ignored: each date counts as written.")
     both = {text: readings(text) for text in lines}
     for text, pair in both.items():
         if not any(pair):

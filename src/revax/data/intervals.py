@@ -13,7 +13,7 @@ DAY = pd.Timedelta(days=1)
 WEEK = 7
 # Steps of exactly a week that mark weekly totals. Sparse daily counts make a few by chance.
 _WEEKLY_STEPS, _SPARSE_WEEKLY_STEPS = 2, 4
-# Closing zeros mean that reporting stopped if they last this many days after a week at this daily rate.
+# Zeros mean that reporting stopped if they last this many days after a week at this daily rate.
 _STOPPED_DAYS, _STOPPED_RATE = 14, 5
 # Between days at this rate, a true zero is too unlikely (e^-20 for Poisson counts) to be believed.
 _BACKLOG_RATE = 20
@@ -106,8 +106,8 @@ def from_new(counts: pd.Series, notes: list[str]) -> pd.DataFrame:
     spacings = _spacings(counts.index)
     lengths = np.where(spacings == 0, step, np.minimum(spacings, step))
     if step == 31:
-        month_before = pd.DatetimeIndex(counts.index + DAY) - pd.DateOffset(months=1)
-        lengths = (counts.index + DAY - month_before).days.to_numpy()
+        day_after = pd.DatetimeIndex(counts.index) + DAY
+        lengths = (day_after - (day_after - pd.DateOffset(months=1))).days.to_numpy()
     table = pd.DataFrame({"count": counts, "start": counts.index - pd.to_timedelta(lengths - 1, unit="D")})
     table = table.dropna(subset="count")
     if (negative := table["count"] < 0).any():
@@ -127,14 +127,19 @@ def _settle_zeros(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return _join_backlogs(_unpad_weeks(table, notes), notes)
 
 
+def _falls_silent(table: pd.DataFrame, last_report: pd.Timestamp, last_zero: pd.Timestamp) -> bool:
+    """Whether the zeros last too long, after too busy a week, to be the end of an outbreak."""
+    if (last_zero - last_report).days < _STOPPED_DAYS:
+        return False
+    return table["count"].loc[last_report - (WEEK - 1) * DAY : last_report].sum() >= WEEK * _STOPPED_RATE
+
+
 def _until_stopped(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     reports = table.index[table["count"] > 0]
     if reports.empty:
         return table
     last = reports[-1]
-    last_week = table.loc[last - (WEEK - 1) * DAY : last, "count"].sum()
-    zeros = table.index[table.index > last]
-    if len(zeros) < 3 or (zeros[-1] - last).days < _STOPPED_DAYS or last_week < WEEK * _STOPPED_RATE:
+    if (table.index > last).sum() < 3 or not _falls_silent(table, last, table.index[-1]):
         return table
     notes.append(
         f"counts drop abruptly to 0 after {last:%Y-%m-%d}: reporting stopped, and the rest is missing."
@@ -185,12 +190,13 @@ def _join_backlogs(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     counts, dates = table["count"].to_numpy(), table.index
     starts = table["start"].to_numpy().copy()
     unbroken = (table["start"] == dates.to_series().shift() + DAY).to_numpy()
-    reports = np.flatnonzero(counts > 0)
-    joined = []
+    reports = np.flatnonzero(counts > 0).tolist()
+    joined: list[int] = []
     for before, after in pairwise(reports):
         if after - before == 1 or not unbroken[before + 1 : after + 1].all():
             continue
-        if min(counts[before], counts[after] / (dates[after] - dates[before]).days) >= _BACKLOG_RATE:
+        rate = min(counts[before], counts[after] / (dates[after] - dates[before]).days)
+        if rate >= _BACKLOG_RATE or _falls_silent(table, dates[before], dates[after - 1]):
             starts[after] = starts[before + 1]
             starts[before + 1 : after] = np.datetime64("NaT")
             joined += range(before + 1, after)

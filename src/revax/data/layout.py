@@ -14,6 +14,7 @@ from revax.data.options import ReadOptions
 from revax.errors import InputError
 
 HEADER_WITHIN = 100
+_CELLS_SCANNED = 200
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,11 @@ def find_layout(path: Path, options: ReadOptions, notes: list[str]) -> Layout:
     if position:
         notes.append(f"The table starts on line {top[position].line}; what is above it was skipped.")
     header, below = top[position], top[position + 1 :]
-    if not _is_wide(header) and any(map(is_date, header.cells)):
+    if not _is_wide(header.cells) and any(map(is_date, header.cells)):
         notes.append("There are no headings, so columns go by their numbers.")
         header, below = Row(0, [str(number + 1) for number in range(len(header.cells))]), top[position:]
     layout = Layout(header, chain(below, grid.rows), grid.separator)
-    if _is_wide(header):
+    if _is_wide(header.cells):
         _describe_wide(layout, path, options, notes)
     else:
         layout.date = _date_column(header, below, options.date_column, notes)
@@ -73,8 +74,12 @@ def _best_grid(path: Path, options: ReadOptions) -> tuple[Grid, list[Row], int]:
             continue
         if failure and grid.separator == " ":  # a last resort, which must not hide a broken CSV
             break
-        for position, row in enumerate(top[:-1]):
-            if (score := _header_score(row, top[position + 1 : position + 4])) > best_score:
+        starts = [row.cells[:_CELLS_SCANNED] for row in top]
+        for position, cells in enumerate(starts[:-1]):
+            if (
+                best_score < 5
+                and (score := _header_score(cells, starts[position + 1 : position + 4])) > best_score
+            ):
                 best, best_score = (grid, top, position), score
         if best_score >= 4:
             break
@@ -85,37 +90,40 @@ def _best_grid(path: Path, options: ReadOptions) -> tuple[Grid, list[Row], int]:
     return best
 
 
-def _header_score(row: Row, below: list[Row]) -> int:
+def _header_score(row: list[str], below: list[list[str]]) -> int:
     """0 for no header, 1 for data without one, and up to 5 for headings of dates and known counts."""
-    cells = [cell for cell in row.cells if cell]
-    if len(cells) < 2 and not (cells and len(row.cells) == 2 and not row.cells[0]):
+    cells = [cell for cell in row if cell]
+    if len(row) < 2 or (len(cells) < 2 and row[0]):
         return 0
+    has_numbers = any(is_number(cell) for later in below for cell in later)
     if _is_wide(row):
-        return 4 if any(map(is_number, below[0].cells)) else 0
+        return 5 if has_numbers else 0
     if any(map(is_date, cells)):
         return int(any(map(is_number, cells)))
-    dated = [any(map(is_date, later.cells)) for later in below]
+    dated = [any(map(is_date, later)) for later in below]
     named = any(map(headings.names_a_date, cells))
     counted = any(headings.meaning(cell).quantity for cell in cells)
-    if named and counted and any(any(map(is_number, later.cells)) for later in below):
+    if named and counted and has_numbers:
         return 4 + dated[0]
-    if dated[0] or (named and any(map(is_serial, below[0].cells))):
-        return 2 + (named or counted)
-    return 0
+    if named and (any(dated) or any(map(is_serial, below[0]))):
+        return 3
+    return 2 + counted if dated[0] else 0
 
 
-def _is_wide(row: Row) -> bool:
-    last = [cell for cell in row.cells if cell][-2:]
-    dates_last = len(last) == 2 and all(is_date(cell) and not is_number(cell) for cell in last)
-    return dates_last and not any(map(is_number, row.cells))
+def _is_wide(row: list[str]) -> bool:
+    cells = row[:_CELLS_SCANNED]
+    needed = 2 if any(headings.key(cell) in headings.COUNTRY for cell in cells) else 3
+    dates = {cell for cell in cells if is_date(cell)}
+    return len(dates) >= needed and not any(is_number(cell) for cell in cells if cell not in dates)
 
 
 def _describe_wide(layout: Layout, path: Path, options: ReadOptions, notes: list[str]) -> None:
     if options.date_column or options.count_column:
         raise InputError("its columns are dates, so --date-column and --count-column do not apply; drop them")
     cells = layout.header.cells
-    first = next(column for column, cell in enumerate(cells) if is_date(cell))
-    layout.date_columns = [column for column in range(first, len(cells)) if cells[column]]
+    dated = [column for column, cell in enumerate(cells) if is_date(cell)]
+    first = dated[0]
+    layout.date_columns = [column for column in range(first, dated[-1] + 1) if cells[column]]
     layout.is_daily = bool(layout.columns(["countryregion"]))
     named = [headings.meaning(word).quantity for word in headings.words(path.stem)]
     quantity = next((name for name in named if name not in (None, "cases")), None) or "cases"

@@ -71,10 +71,12 @@ def decimal_mark(lines: Mapping[str, int], separator: str | None, notes: list[st
 
 
 def _mark_of_ambiguous(example: str, numbers: list[str], line: int, separator: str | None) -> str:
-    """For `1,234` or `1.234`: beside whole numbers that all stay below 1000, the sign groups thousands."""
+    """Counts are whole, so the sign in `1,234` or `1.234` groups thousands unless the file hints not."""
     sign, other = (",", ".") if "," in example else (".", ",")
     unmarked = [abs(value(text, sign) or 0) for text in numbers if sign not in text]
-    if sign == separator or (unmarked and max(unmarked) < 1000):
+    usual_decimal = "," if separator == ";" else "."
+    groups_thousands = max(unmarked) < 1000 if unmarked else sign != usual_decimal
+    if groups_thousands or sign == separator:
         return other
     raise InputError(
         f"line {line}: in {example!r} the {sign!r} could mark decimals or thousands; "

@@ -23,13 +23,10 @@ def national_totals(records: Records, notes: list[str]) -> pd.DataFrame:
     table = _without_repeats(table, ["date", *records.parts], notes)
     if not records.parts:
         return table
-    groups = table.groupby(level=records.parts)
+    groups = table.reset_index(records.parts).groupby(records.parts)
     if groups.ngroups > MAX_PARTS:
         raise InputError(f"it is above the limit of {MAX_PARTS:,} provinces or groups; sum them first")
-    parts: Parts = {
-        labels if isinstance(labels, tuple) else (labels,): rows.droplevel(records.parts)  # type: ignore[misc]
-        for labels, rows in groups
-    }
+    parts: Parts = {tuple(map(str, labels)): rows.drop(columns=records.parts) for labels, rows in groups}
     for heading in reversed(records.parts):
         parts = _merge_finest(parts, heading, notes)
     return parts[()]
