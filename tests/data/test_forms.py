@@ -147,6 +147,8 @@ def test_oversized_files_are_refused_before_they_are_read(read, tmp_path):
         sparse.truncate(cells.MAX_BYTES + 1)
     with pytest.raises(InputError, match="limit of 200 MB"):
         read_data(tmp_path / "huge.csv")
+    with pytest.raises(InputError, match="limit of 1,000,000 rows"):
+        read("x\n" * (cells.MAX_ROWS + 2))
     bomb = io.BytesIO(workbook(counts=[["date", "cases"]]))
     with zipfile.ZipFile(bomb, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/sharedStrings.xml.extra", bytes(cells.MAX_WORKBOOK_BYTES))

@@ -62,6 +62,9 @@ def grids(path: Path, options: ReadOptions) -> Iterator[Grid]:
         return
     if options.sheet is not None:
         raise InputError("it is text and has no sheets; drop --sheet")
+    # Spreadsheets may export a million empty rows after the table; those do not count.
+    if content.rstrip(b",;\t\r\n \0").count(b"\n") > MAX_ROWS:
+        raise _too_many_rows()
     encoding, notes = _encoding(content, options.encoding)
     for separator, name in _SEPARATORS.items():
         note = [] if separator == "," else [f"Columns are separated by {name}."]
@@ -154,13 +157,17 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
     return any(line.count(separator) >= width and any(map(str.isdigit, line)) for line in later)
 
 
+def _too_many_rows() -> InputError:
+    return InputError(f"it is above the limit of {MAX_ROWS:,} rows; keep only those you need")
+
+
 def _limited(rows: Iterator[Row]) -> Iterator[Row]:
     """The rows that hold something, within the limits."""
     for row in rows:
         if len(row.cells) > MAX_COLUMNS:
             raise InputError(f"line {row.line} is above the limit of {MAX_COLUMNS:,} columns; remove some")
         if row.line > 2 * MAX_ROWS or (row.line > MAX_ROWS and any(row.cells)):
-            raise InputError(f"it is above the limit of {MAX_ROWS:,} rows; keep only those you need")
+            raise _too_many_rows()
         if any(row.cells):
             yield row
 
