@@ -1,0 +1,39 @@
+import sys
+
+from revax.errors import InputError
+from revax.workflow.plan import Project
+from revax.workflow.receipts import discard_stale_receipts
+from revax.workflow.summary import CLAIMS, finish_run
+
+try:
+    project = Project(workflow.basedir, config)
+except InputError as error:
+    print(f"revax: {error}", file=sys.stderr)
+    sys.exit(2)
+
+if workflow.is_main_process:
+    discard_stale_receipts(project.config.require_data)
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+
+
+for paper_name in project.papers:
+
+    include: f"workflow/rules/{paper_name}.smk"
+
+
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    """Everything: the five papers and their claims."""
+    default_target: True
+    input:
+        [getattr(rules, name).input for name in project.papers],
+        CLAIMS,
+
+
+onsuccess:
+    print(finish_run(project.papers), file=sys.stderr)

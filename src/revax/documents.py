@@ -112,7 +112,7 @@ def read_yaml(path: Path | str) -> Document:
         place = f"{source}:{mark.line + 1}" if mark else source
         problem = getattr(error, "problem", None) or "it holds characters that are not text"
         raise InputError(
-            f"{place}: not valid YAML ({problem}); check brackets and quotes, and indent with spaces, not tabs"
+            f"{place}: not valid YAML ({problem}); check brackets and quotes, and indent with spaces"
         ) from None
     except RecursionError:
         raise InputError(f"{source}: nested more than {MAX_NESTING} levels deep") from None

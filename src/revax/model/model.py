@@ -32,7 +32,7 @@ class Parameter:
         if self.bounds is not None and not self.bounds[0] <= value <= self.bounds[1]:
             lower, upper = self.bounds
             raise InputError(
-                f"{name} = {value:g} is outside its bounds, {lower:g} to {upper:g}; change the value or the bounds"
+                f"{name} = {value:g} is outside its bounds, {lower:g} to {upper:g}; keep it within them"
             )
         return value
 

@@ -1,0 +1,1 @@
+"""Printed results as claims, and the rules that give each its verdict."""

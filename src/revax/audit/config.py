@@ -1,0 +1,118 @@
+"""A paper's config file: what it prints and claims, and what we assume where it is silent."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from revax.audit.printed import Printed, as_printed
+from revax.documents import Document, Strict, read_yaml, suggestion
+
+Slug = Annotated[str, Field(pattern=r"^[A-Za-z0-9_]+$")]
+
+
+class Assumption(Strict):
+    value: Any = None
+    why: str
+
+
+class ClaimEntry(Strict):
+    """One claim, or with `each` one for every part: a list of names, or a path such as printed.table_7.*.P_0."""
+
+    location: str
+    statement: str
+    evidence: str
+    published: str = ""
+    each: str | list[str] | None = None
+
+
+class Outputs(Strict):
+    """Captions by file name."""
+
+    tables: dict[Slug, str] = {}
+    figures: dict[Slug, str] = {}
+
+
+class Case(Strict):
+    """One of several settings, such as countries, to which a paper applies its model."""
+
+    name: str
+    data: list[str] = []
+    printed: dict[str, Any] = {}
+
+
+class PaperConfig(Outputs):
+    title: str
+    authors: str
+    citation: str = ""
+    model: str | None = None
+    data: list[str] = []
+    printed: dict[str, Any] = {}
+    assumptions: dict[Slug, Assumption] = {}
+    cases: dict[Slug, Case] = {}
+    case_outputs: Outputs = Outputs()
+    claims: dict[Slug, ClaimEntry] = {}
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    location: str
+    statement: str
+    published: Printed | str
+    evidence: str
+
+
+Claims = dict[tuple[str, str], Claim]
+
+
+def read_paper_config(path: Path) -> tuple[PaperConfig, Claims]:
+    """The config, with Printed numbers, and its claims by (name, part)."""
+    document = read_yaml(path)
+    config = document.validate(PaperConfig)
+    printed = as_printed(document.literal)
+    cases = {
+        slug: case.model_copy(update={"printed": printed["cases"][slug].get("printed", {})})
+        for slug, case in config.cases.items()
+    }
+    config = config.model_copy(update={"printed": printed.get("printed", {}), "cases": cases})
+    claims: Claims = {}
+    for name, entry in config.claims.items():
+        outputs = [*config.tables, *config.figures]
+        if entry.evidence not in outputs:
+            message = (
+                f"no table or figure is called '{entry.evidence}'; {suggestion(entry.evidence, outputs)}"
+            )
+            raise document.error(("claims", name, "evidence"), message)
+        for part, published in _parts(document, printed, name, entry):
+            label = cases[part].name if part in cases else part
+            identifier = re.sub(r"[^\w.]+", "_", f"{name}.{part}" if part else name)
+            statement = entry.statement.replace("{part}", label)
+            claims[name, part] = Claim(identifier, entry.location, statement, published, entry.evidence)
+    return config, claims
+
+
+def _parts(document: Document, printed: Any, name: str, entry: ClaimEntry) -> list[tuple[str, Printed | str]]:
+    shared = printed["claims"][name].get("published", "")
+    if not isinstance(entry.each, str):
+        return [(part, shared) for part in entry.each or [""]]
+    found = list(_matches(printed, entry.each.split("."), ()))
+    if not found:
+        raise document.error(("claims", name, "each"), f"nothing in this file is at '{entry.each}'")
+    return [(part, value if isinstance(value, Printed) else shared) for part, value in found]
+
+
+def _matches(node: Any, path: list[str], wild: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
+    """Everything at `path`, named by the keys that its stars matched."""
+    if not path:
+        yield ".".join(wild), node
+    elif isinstance(node, dict | list):
+        children = node if isinstance(node, dict) else {str(index): item for index, item in enumerate(node)}
+        for key, child in children.items():
+            if path[0] in ("*", key):
+                yield from _matches(child, path[1:], (*wild, key) if path[0] == "*" else wild)

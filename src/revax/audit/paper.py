@@ -1,0 +1,81 @@
+"""A paper within one run: its config, seed and budget, and where its files go."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from revax.audit.config import Outputs, read_paper_config
+from revax.data.sources import DataStore
+from revax.project import PACKAGE
+
+if TYPE_CHECKING:
+    from revax.model import Model
+
+RESULTS = Path("results")
+DATA = Path("data")
+
+
+class Paper:
+    """Everything a job or notebook may read. With `case`, outputs go to that case's own folder."""
+
+    def __init__(
+        self, config: Path | str, seed: int, budget: Mapping[str, Any], case: str | None = None
+    ) -> None:
+        self.config_path = Path(config)
+        self.name = self.config_path.stem
+        self.config, self.claims = read_paper_config(self.config_path)
+        self.seed = seed
+        self.budget = budget
+        self.case = case
+        self.printed = self.config.printed
+        self.assumed = {name: assumption.value for name, assumption in self.config.assumptions.items()}
+
+    @property
+    def folder(self) -> Path:
+        return RESULTS / self.name / "cases" / self.case if self.case else RESULTS / self.name
+
+    @property
+    def outputs(self) -> Outputs:
+        return self.config.case_outputs if self.case else self.config
+
+    @property
+    def model_file(self) -> Path | None:
+        """The model's YAML file: a built-in one, or a path from this config's folder."""
+        model = self.config.model
+        if model is None:
+            return None
+        return self.config_path.parent / model if Path(model).suffix else PACKAGE / "models" / f"{model}.yaml"
+
+    @cached_property
+    def model(self) -> Model:
+        from revax.model import load_model
+
+        return load_model(str(self.model_file))
+
+    @cached_property
+    def data(self) -> DataStore:
+        return DataStore(DATA)
+
+    def table_path(self, name: str) -> Path:
+        return self.folder / "tables" / f"{name}.csv"
+
+    def figure_path(self, name: str) -> Path:
+        return self.folder / "figures" / f"{name}.png"
+
+    def notebook_path(self) -> Path:
+        return RESULTS / self.name / "notebooks" / f"{self.case or self.name}.ipynb"
+
+    def claims_path(self) -> Path:
+        return self.folder / "claims.csv"
+
+    def result_path(self, job: str) -> Path:
+        return RESULTS / self.name / "work" / f"{job}.json.gz"
+
+    def result(self, job: str) -> Any:
+        """What a job stored. Raises DataUnavailable if it could not run."""
+        from revax.results import read_result
+
+        return read_result(self.result_path(job))

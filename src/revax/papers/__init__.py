@@ -1,0 +1,1 @@
+"""What is peculiar to one paper: its jobs, printed formulas, tables, figures and checks."""

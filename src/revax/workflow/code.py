@@ -1,0 +1,42 @@
+"""The source files a job depends on, found from its imports, so that an edit reruns only what uses it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from revax.project import PACKAGE
+
+# A pattern, not a parser: this runs over the whole package before every workflow run.
+_IMPORT = re.compile(r"^\s*(?:from|import) (revax[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
+
+
+def module_file(name: str) -> Path | None:
+    path = PACKAGE.parent.joinpath(*name.split("."))
+    return next((file for file in (path / "__init__.py", path.with_suffix(".py")) if file.is_file()), None)
+
+
+def code_used_by(*scripts: Path) -> list[str]:
+    """`scripts` and every revax module that they import, directly or not."""
+    found: set[Path] = set()
+    waiting = list(scripts)
+    while waiting:
+        file = waiting.pop()
+        if file not in found:
+            found.add(file)
+            waiting += _imported_files(file)
+    return sorted(map(str, found))
+
+
+@cache
+def _imported_files(file: Path) -> list[Path]:
+    return [path for name in set(_imported_names(file)) if (path := module_file(name))]
+
+
+def _imported_names(file: Path) -> Iterator[str]:
+    for module, members in _IMPORT.findall(file.read_text(encoding="utf-8")):
+        parts = module.split(".")
+        yield from (".".join(parts[: length + 1]) for length in range(len(parts)))
+        yield from (f"{module}.{member}" for member in re.findall(r"\b[a-z_]\w*", members))

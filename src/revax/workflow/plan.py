@@ -1,0 +1,113 @@
+"""The file names and settings that rules declare, so that the rule files hold no logic."""
+
+from __future__ import annotations
+
+import copy
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from revax.audit.paper import Paper
+from revax.data.sources import load_sources
+from revax.documents import suggestion
+from revax.errors import InputError
+from revax.project import PACKAGE
+from revax.workflow.code import code_used_by, module_file
+from revax.workflow.config import load_config
+from revax.workflow.receipts import receipt_path
+
+
+class Plan:
+    """One paper's part of the workflow, or with `for_case`, one case's part of that."""
+
+    def __init__(self, root: Path, paper: Paper) -> None:
+        self.root = root
+        self.paper = paper
+        self.name = paper.name
+        self.budget = paper.budget
+        sources = load_sources()
+        for source in self.sources:
+            if source not in sources:
+                raise InputError(
+                    f"{paper.config_path}: data: unknown file '{source}'; {suggestion(source, sources)}"
+                )
+
+    def for_case(self, case: str) -> Plan:
+        paper = copy.copy(self.paper)
+        paper.case = case
+        return Plan(self.root, paper)
+
+    @property
+    def sources(self) -> list[str]:
+        config = self.paper.config
+        cases = [config.cases[self.paper.case]] if self.paper.case else config.cases.values()
+        return [*config.data, *(source for case in cases for source in case.data)]
+
+    @property
+    def receipts(self) -> list[str]:
+        return [str(receipt_path(source)) for source in self.sources]
+
+    @property
+    def settings(self) -> str:
+        """The arguments of Paper that are not in its config file. A change in them reruns the rule."""
+        case = {"case": self.paper.case} if self.paper.case else {}
+        return json.dumps({"seed": self.paper.seed, "budget": dict(self.budget), **case}, sort_keys=True)
+
+    def result(self, job: str) -> str:
+        return str(self.paper.result_path(job))
+
+    def log(self, job: str) -> str:
+        return f"logs/{self.name}/{job}.log"
+
+    def job_inputs(self, script: str, data: bool = False, after: Iterable[str] = ()) -> dict[str, Any]:
+        """For a job that calls `run` in a revax module, or in a file given from the project's root."""
+        file = self.root / script if script.endswith(".py") else module_file(script)
+        if file is None:
+            raise InputError(f"the rules of {self.name} name a module that does not exist: {script}")
+        return self._inputs(file, [PACKAGE / "results.py"], data, after)
+
+    def notebook_inputs(self, after: Iterable[str] = (), notebook: str | None = None) -> dict[str, Any]:
+        script = self.root / "notebooks" / f"{notebook or self.name}.py"
+        inputs = self._inputs(script, [PACKAGE / "report" / "notebook.py"], True, after)
+        templates = [
+            str(PACKAGE / "report" / "templates" / name) for name in ("notebook.html.j2", "page.css")
+        ]
+        return {**inputs, "templates": templates}
+
+    def _inputs(self, script: Path, also: list[Path], data: bool, after: Iterable[str]) -> dict[str, Any]:
+        return {
+            "script": str(script),
+            "config": str(self.paper.config_path),
+            "model": [str(self.paper.model_file)] if self.paper.model_file else [],
+            "code": [file for file in code_used_by(script, *also) if file != str(script)],
+            "data": self.receipts if data else [],
+            "results": [self.result(job) for job in after],
+        }
+
+    def notebook_outputs(self) -> dict[str, Any]:
+        paper = self.paper
+        figures = [paper.figure_path(name) for name in paper.outputs.figures]
+        return {
+            "notebook": str(paper.notebook_path()),
+            "page": str(paper.notebook_path().with_suffix(".html")),
+            "tables": [str(paper.table_path(name)) for name in paper.outputs.tables],
+            "figures": [str(png) for png in figures],
+            "pdfs": [str(png.with_suffix(".pdf")) for png in figures],
+            "claims": [] if paper.case else [str(paper.claims_path())],
+        }
+
+
+class Project:
+    """The checked config, and a Plan for each file in config/papers."""
+
+    def __init__(self, root: Path | str, overrides: Mapping[str, Any]) -> None:
+        self.root = Path(root)
+        self.config = load_config(self.root, overrides)
+        files = sorted((self.root / "config" / "papers").glob("*.yaml"))
+        self.papers = {file.stem: self.plan(file) for file in files}
+
+    def plan(self, config: Path, **settings: Any) -> Plan:
+        """`settings` reach the jobs as further entries of `paper.budget`."""
+        budget = {**self.config.budgets.get(config.stem, {}), **settings}
+        return Plan(self.root, Paper(config, self.config.seed, budget))

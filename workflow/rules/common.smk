@@ -1,0 +1,30 @@
+# The two rules from which every paper's own are made, with `use rule`.
+
+# -P keeps a file in the user's folder from shadowing a module.
+STEP = [sys.executable, "-P", "-m", "revax.workflow"]
+
+
+rule job:
+    """A template: stores what run(paper, *wildcards) in the input script returns."""
+    log:
+        "logs/job.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    shell:
+        "{STEP:q} job {input.script:q} {input.config:q} {params[0]:q} {output:q} {wildcards:q}"
+        " 2>&1 | tee {log:q} >&2"
+
+
+rule notebook:
+    """A template: executes and renders the input script."""
+    log:
+        "logs/notebook.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    shell:
+        "{STEP:q} notebook {input.script:q} {input.config:q} {params[0]:q} {output.notebook:q}"
+        " 2>&1 | tee {log:q} >&2"

@@ -1,0 +1,16 @@
+from revax.workflow.receipts import receipt_path
+
+
+rule download:
+    """Fetch one pinned file into data/, or record why it cannot be had."""
+    output:
+        receipt_path("{source}"),
+    log:
+        "logs/download/{source}.log",
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=200,
+        runtime=10,
+    shell:
+        "{STEP:q} download {wildcards.source:q} {project.config.require_data} 2>&1 | tee {log:q} >&2"
