@@ -25,15 +25,16 @@ _SHARED_SOURCES = ("native.py", "lanes.py", "layout.py")
 _C_TYPES = {"i": ctypes.c_int64, "d": ctypes.c_double, "I": ctypes.c_void_p, "D": ctypes.c_void_p}
 _C_LIBRARY = {"exp", "log", "sin", "cos", "tanh", "pow"}
 _LLVM_LOCK = threading.Lock()
+# An engine owns its function's memory, and drivers hold bare addresses, so none is ever freed.
+_ENGINES: list[Any] = []
 
 
 @dataclass(frozen=True)
 class Function:
-    """A compiled function that returns an integer. `engine` owns its memory."""
+    """A compiled function that returns an integer."""
 
     call: Callable[..., int]
     address: int
-    engine: Any
 
 
 def generated_function(source: str, signature: str) -> Function:
@@ -61,9 +62,10 @@ def _load(source: str, signature: str, define: Callable[[], Callable[..., int]])
         engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target_machine())
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         engine.finalize_object()
+        _ENGINES.append(engine)
         address = engine.get_function_address(_ENTRY)
     prototype = ctypes.CFUNCTYPE(ctypes.c_int64, *(_C_TYPES[letter] for letter in signature))
-    return Function(prototype(address), address, engine)
+    return Function(prototype(address), address)
 
 
 def _compile(function: Callable[..., int], signature: str) -> bytes:
