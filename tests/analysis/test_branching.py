@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 import sympy
-from pytest import approx
 
 from revax.analysis.branching import branching_process, offspring_functions, offspring_variables
 from revax.analysis.reproduction import disease_free_state, next_generation
@@ -12,8 +11,8 @@ from revax.model import builtin_names, load_model
 @pytest.mark.parametrize("excess", [1e-9, 1e-4, 1.5, 1e4])
 def test_sir_survives_with_probability_one_minus_one_over_r0(sir, excess):
     process = branching_process(sir.with_values({"beta": 0.2 * (1 + excess)}))
-    assert 1 - process.extinction["I"] == approx(excess / (1 + excess), rel=1e-6, abs=0)
-    assert process.extinction_probability({"I": 3}) == approx((1 + excess) ** -3)
+    assert 1 - process.extinction["I"] == pytest.approx(excess / (1 + excess), rel=1e-6, abs=0)
+    assert process.extinction_probability({"I": 3}) == pytest.approx((1 + excess) ** -3)
 
 
 @pytest.mark.parametrize("beta", [0.0, 0.1, 0.2])
@@ -23,7 +22,7 @@ def test_extinction_is_certain_up_to_the_threshold(sir, beta):
 
 def test_only_the_supercritical_strain_can_last(two_strains):
     assert branching_process(two_strains.with_values({"beta2": 0.2})).extinction == {
-        "I": approx(1 / 3),
+        "I": pytest.approx(1 / 3),
         "J": 1,
     }
 
@@ -35,7 +34,7 @@ def test_a_case_that_never_ends_never_dies_out(sir):
 
 def test_vector_host_matches_bartlett(vector_host):
     to_vectors, to_hosts = 0.3 * 0.5 * 5 / 0.05, 0.3 * 0.4 / 0.1
-    assert branching_process(vector_host).extinction == approx(
+    assert branching_process(vector_host).extinction == pytest.approx(
         {
             "I": (1 + to_hosts) / (to_hosts * (1 + to_vectors)),
             "Z": (1 + to_vectors) / (to_vectors * (1 + to_hosts)),
@@ -45,7 +44,7 @@ def test_vector_host_matches_bartlett(vector_host):
 
 def test_immunity_in_a_given_state_raises_the_chance(sir):
     process = branching_process(sir, {"S": 500, "I": 100, "R": 400})
-    assert process.extinction["I"] == approx(0.8)
+    assert process.extinction["I"] == pytest.approx(0.8)
     with pytest.raises(InputError, match="not an infected compartment"):
         process.extinction_probability({"S": 1})
 
@@ -60,7 +59,7 @@ def test_the_process_agrees_with_the_next_generation_matrices(name):
     iterate = np.zeros(len(process.types))
     for _ in range(3000):
         iterate = process.generating_functions(iterate)
-    assert list(process.extinction.values()) == approx(iterate, abs=1e-9)
+    assert list(process.extinction.values()) == pytest.approx(iterate, abs=1e-9)
 
 
 def test_symbolic_generating_functions(seir):
@@ -79,4 +78,4 @@ def test_symbolic_generating_functions(seir):
         infectious: 0.6,
     }
     numeric = branching_process(seir).generating_functions([0.3, 0.6])
-    assert [float(function.subs(point)) for function in functions.values()] == approx(numeric)
+    assert [float(function.subs(point)) for function in functions.values()] == pytest.approx(numeric)

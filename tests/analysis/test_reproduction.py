@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 from revax.analysis.reproduction import disease_free_state, effective_reproduction, next_generation, r0
 from revax.errors import InputError
@@ -11,14 +10,16 @@ RECOVERY = ("I", None, "0.2 * I")
 
 
 def test_sir_without_births_rests_at_its_uninfected_start(sir):
-    assert r0(sir) == approx(2.5, rel=1e-14)
-    assert disease_free_state(sir.with_values(initial={"R": 330})) == approx({"S": 990, "I": 0, "R": 330})
-    assert r0(sir.with_values(initial={"R": 330})) == approx(2.5 * 0.75)
+    assert r0(sir) == pytest.approx(2.5, rel=1e-14)
+    assert disease_free_state(sir.with_values(initial={"R": 330})) == pytest.approx(
+        {"S": 990, "I": 0, "R": 330}
+    )
+    assert r0(sir.with_values(initial={"R": 330})) == pytest.approx(2.5 * 0.75)
 
 
 def test_seir_with_slow_demography(seir):
-    assert disease_free_state(seir) == approx({"S": 5e6, "E": 0, "I": 0, "R": 0, "D": 7}, rel=1e-12)
-    assert r0(seir) == approx(0.5 * 0.2 / (0.20004 * 0.11004), rel=1e-12)
+    assert disease_free_state(seir) == pytest.approx({"S": 5e6, "E": 0, "I": 0, "R": 0, "D": 7}, rel=1e-12)
+    assert r0(seir) == pytest.approx(0.5 * 0.2 / (0.20004 * 0.11004), rel=1e-12)
     generation = next_generation(seir)
     np.testing.assert_allclose(generation.F, [[0, 0.5], [0, 0]])
     np.testing.assert_allclose(generation.V, [[0.20004, 0], [-0.2, 0.11004]])
@@ -26,20 +27,20 @@ def test_seir_with_slow_demography(seir):
 
 def test_vector_host(vector_host):
     expected = np.sqrt(5 * 0.3**2 * 0.4 * 0.5 / (0.05 * 0.1))
-    assert r0(vector_host) == approx(expected)
-    assert next_generation(vector_host).contributions == approx({"I": expected / 2, "Z": expected / 2})
+    assert r0(vector_host) == pytest.approx(expected)
+    assert next_generation(vector_host).contributions == pytest.approx({"I": expected / 2, "Z": expected / 2})
 
 
 def test_births_that_balance_deaths_keep_the_population(sir):
     model = sir.with_values({"b": 1e-5, "mu": 1e-5, "nu": 3e-5})
-    assert disease_free_state(model) == approx({"S": 247.5, "I": 0, "R": 742.5})
-    assert r0(model) == approx(0.25 * 0.5 / 0.20001)
+    assert disease_free_state(model) == pytest.approx({"S": 247.5, "I": 0, "R": 742.5})
+    assert r0(model) == pytest.approx(0.25 * 0.5 / 0.20001)
 
 
 def test_a_population_that_would_die_out_is_held_at_its_size(sir):
     model = sir.with_values({"mu": 1e-4, "nu": 0.01, "omega": 0.03})
-    assert disease_free_state(model) == approx({"S": 742.5, "I": 0, "R": 247.5})
-    assert r0(model) == approx(0.75 * 0.5 / 0.2001)
+    assert disease_free_state(model) == pytest.approx({"S": 742.5, "I": 0, "R": 247.5})
+    assert r0(model) == pytest.approx(0.75 * 0.5 / 0.2001)
 
 
 @pytest.mark.parametrize("births", [{"Lambda": 5}, {"b": 2e-5, "mu": 1e-5}, {"b": 0.5}])
@@ -52,7 +53,7 @@ def test_unbounded_growth_is_refused(sir, births):
 def test_logistic_births_reach_the_carrying_capacity(build, growth):
     flows = [(None, "S", "r * S * (1 - S / K)"), ("S", "I", "1e-6 * S * I", True), RECOVERY]
     model = build("S I", "I", {"r": growth, "K": 1e6}, flows, {"S": 10})
-    assert r0(model) == approx(5.0, rel=1e-9)
+    assert r0(model) == pytest.approx(5.0, rel=1e-9)
 
 
 def test_a_tally_gets_its_final_count_unless_it_grows_for_ever(build):
@@ -64,7 +65,7 @@ def test_a_tally_gets_its_final_count_unless_it_grows_for_ever(build):
         (None, "T", "S"),
     ]
     model = build("S I W V T", "I", {}, flows, {"S": 100, "W": 400})
-    assert disease_free_state(model) == approx({"S": 200, "I": 0, "W": 0, "V": 300, "T": 0}, abs=1e-9)
+    assert disease_free_state(model) == pytest.approx({"S": 200, "I": 0, "W": 0, "V": 300, "T": 0}, abs=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -73,7 +74,7 @@ def test_a_tally_gets_its_final_count_unless_it_grows_for_ever(build):
 )
 def test_nonlinear_incidence_is_linearised(build, incidence):
     model = build("S I", "I", {"p": 1}, [("S", "I", f"1e-3 * S * ({incidence})", True), RECOVERY], {"S": 600})
-    assert r0(model) == approx(3.0)
+    assert r0(model) == pytest.approx(3.0)
 
 
 @pytest.mark.parametrize(
@@ -104,12 +105,12 @@ def test_contributions_are_the_routes_of_transmission():
     symptomatic = values["xi"] * values["rho"] / (values["phi"] + values["mu"])
     asymptomatic = (1 - values["rho"]) / (values["psi"] + values["mu"])
     share = symptomatic / (symptomatic + asymptomatic)
-    assert parts == approx({"E": 0, "I_s": share * r0(model), "I_A": (1 - share) * r0(model)})
+    assert parts == pytest.approx({"E": 0, "I_s": share * r0(model), "I_A": (1 - share) * r0(model)})
 
 
 def test_tied_strains_share_r0(two_strains):
-    assert next_generation(two_strains).contributions == approx({"I": 3, "J": 0})
-    assert next_generation(two_strains.with_values({"beta2": 0.6})).contributions == approx(
+    assert next_generation(two_strains).contributions == pytest.approx({"I": 3, "J": 0})
+    assert next_generation(two_strains.with_values({"beta2": 0.6})).contributions == pytest.approx(
         {"I": 1.5, "J": 1.5}
     )
 
@@ -120,11 +121,11 @@ def test_effective_number_is_r0_times_the_susceptible_share_and_follows_schedule
     trajectory = solve(model, times)
     expected = np.where(times < 20, 3.0, 0.5) * trajectory["S"] / 1000
     np.testing.assert_allclose(effective_reproduction(trajectory), expected, rtol=1e-9)
-    assert r0(model) == approx(3.0)
+    assert r0(model) == pytest.approx(3.0)
 
 
 def test_saturating_incidence_is_shared_among_the_cases(build):
     model = build("S I", "I", {}, [("S", "I", "S * (1 - exp(-I / 100))", True), RECOVERY], {"S": 1})
-    assert next_generation(model, {"S": 60, "I": 50}).radius == approx(60 * (1 - np.exp(-0.5)) / 10)
+    assert next_generation(model, {"S": 60, "I": 50}).radius == pytest.approx(60 * (1 - np.exp(-0.5)) / 10)
     with pytest.raises(InputError, match="did you mean 'S'"):
         next_generation(model, {"s": 60})

@@ -36,7 +36,7 @@ class Continuation:
         ]
         infected = self.equations.infected
         largest = np.max(seeds, axis=0)[:-1] if seeds else np.ones(len(infected))
-        self.scale = np.where(infected, largest[infected].sum(), np.maximum(largest, 1e-6 * largest.sum()))
+        self.scale = np.where(infected, largest[infected].sum(), np.maximum(largest, 0.1 * largest.sum()))
         self.seeds = [seed / np.append(self.scale, 1.0) for seed in seeds]
 
     def curves(self) -> list[list[tuple[float, np.ndarray]]]:

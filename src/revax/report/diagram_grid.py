@@ -1,0 +1,88 @@
+"""Giving each compartment of a flow diagram a cell of a grid, by simulated annealing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from enum import Enum
+
+import numpy as np
+
+_RESTARTS = 8
+_MOVES = 1500
+
+
+class Heading(Enum):
+    """The way an arrow should point."""
+
+    ONWARD = "the course of infection, left to right"
+    ACROSS = "a change of stratum such as vaccination, downwards"
+    BACK = "a return to the susceptible, which may curve round the rest"
+
+
+def arrange(count: int, links: Sequence[tuple[int, int, Heading]]) -> np.ndarray:
+    """Cells as column + 1j * row, for short straight arrows that cross little. Always the same ones."""
+    generator = np.random.default_rng(0)
+    board = _Board(count, links)
+    places = min((board.anneal(generator) for _ in range(_RESTARTS)), key=board.total_cost)
+    return places - places.real.min() - 1j * places.imag.min()
+
+
+class _Board:
+    def __init__(self, count: int, links: Sequence[tuple[int, int, Heading]]) -> None:
+        self.count = count
+        self.ends = np.array([link[:2] for link in links], dtype=int).reshape(-1, 2)
+        self.across = np.array([link[2] is Heading.ACROSS for link in links], dtype=bool)
+        self.onward = np.array([link[2] is Heading.ONWARD for link in links], dtype=bool)
+        self.weights = np.where(self.across | self.onward, 1.0, 0.03)
+        side = int(2 * np.sqrt(count))
+        self.cells = (np.arange(side + 1)[:, None] + 1j * np.arange(side)).ravel()
+
+    def anneal(self, generator: np.random.Generator) -> np.ndarray:
+        places = generator.choice(self.cells, self.count, replace=False)
+        moves = min(_MOVES, 60 * self.count)
+        for move, temperature in enumerate([*np.geomspace(3.0, 0.15, moves), *np.zeros(2 * self.count)]):
+            node = move % self.count
+            costs = self._costs(places, node, self.cells)
+            noise = temperature * generator.gumbel(size=len(costs))
+            places[node] = self.cells[np.argmin(costs - noise)]
+        return places
+
+    def total_cost(self, places: np.ndarray) -> float:
+        return sum(self._costs(places, node, places[[node]])[0] for node in range(self.count))
+
+    def _costs(self, places: np.ndarray, node: int, cells: np.ndarray) -> np.ndarray:
+        """What it would cost to have `node` in each of `cells`."""
+        own = (self.ends == node).any(axis=1)
+        others, here = np.delete(places, node), cells[:, None]
+        starts, ends = (np.where(side == node, here, places[side]) for side in self.ends[own].T)
+        fixed_starts, fixed_ends = places[self.ends[~own].T]
+        span = ends - starts
+        slant = np.minimum(np.abs(span.real), np.abs(span.imag))
+        costs = np.abs(span) + 0.3 * slant + 0.2 * (slant > 0)
+        costs += self.onward[own] * (1.5 * (span.real == 0) + 5.0 * (span.real < 0))
+        costs += self.across[own] * (2.0 * np.abs(span.real) + 3.0 * (span.imag >= 0) - 0.6 * np.abs(span))
+        starts, ends = starts[..., None], ends[..., None]
+        costs += 6.0 * _grazes(starts, ends, others).sum(axis=-1)
+        costs += 3.0 * _crosses(starts, ends, fixed_starts, fixed_ends) @ self.weights[~own]
+        in_the_way = 6.0 * _grazes(fixed_starts, fixed_ends, here) @ self.weights[~own]
+        spread = 0.02 * np.abs(cells - places.mean())
+        return costs @ self.weights[own] + in_the_way + spread + 1e6 * (here == others).any(axis=1)
+
+
+def _grazes(start: np.ndarray, end: np.ndarray, point: np.ndarray) -> np.ndarray:
+    """Whether a segment passes through or close by a cell other than its own two."""
+    span = end - start
+    length = np.abs(span)
+    offset = (point - start) * span.conj()
+    return (offset.real > 0.5) & (offset.real < length**2 - 0.5) & (np.abs(offset.imag) < 0.4 * length)
+
+
+def _crosses(
+    start: np.ndarray, end: np.ndarray, other_start: np.ndarray, other_end: np.ndarray
+) -> np.ndarray:
+    """Whether segments, given as complex numbers, cross away from their ends."""
+    span, other_span = (end - start).conj(), (other_end - other_start).conj()
+    splits_other = ((other_start - start) * span).imag * ((other_end - start) * span).imag < 0
+    return splits_other & (
+        ((start - other_start) * other_span).imag * ((end - other_start) * other_span).imag < 0
+    )
