@@ -13,3 +13,27 @@ budgets:
     prcc_samples: 1000
     paths: 10000 # for each row of Tables 7 and 8
     sampled_parameters: 200 # sets on which the theorems are checked
+  tegegn:
+    starts: 40
+    sampled_parameters: 200
+  mukhtar:
+    starts: 40
+    prcc_samples: 1000
+    sampled_parameters: 100
+  kinyili:
+    starts: 20
+    sampled_parameters: 100
+  montcho:
+    starts: 40 # for each country
+  comparison:
+    starts: 12
+    replicates: 100 # of each bootstrap
+
+# The common ground on which all five models are fitted.
+comparison:
+  country: South Africa
+  from: 2021-05-09
+  to: 2021-09-18
+
+# Study files of your own, built by the target `studies`.
+studies: []

@@ -17,9 +17,7 @@ _INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
-    arguments, unknown = parser.parse_known_args(argv)
-    if unknown:
-        parser.error(f"unrecognised arguments: {' '.join(unknown)}")
+    arguments = parser.parse_args(argv)
     return exit_code(lambda: arguments.command(arguments))
 
 

@@ -3,18 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import Field, PositiveInt
+from pydantic import BeforeValidator, Field, PositiveInt
 
 from revax.documents import Document, Strict, read_yaml, suggestion
+
+
+class Comparison(Strict):
+    country: str
+    first: date = Field(alias="from")
+    last: date = Field(alias="to")
 
 
 class RunConfig(Strict):
     seed: int = Field(ge=0, lt=2**32)
     require_data: bool
     budgets: dict[str, dict[str, PositiveInt]]
+    comparison: Comparison
+    studies: Annotated[list[str], BeforeValidator(lambda files: [files] if isinstance(files, str) else files)]
 
 
 def load_config(root: Path, overrides: Mapping[str, Any]) -> RunConfig:
