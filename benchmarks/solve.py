@@ -22,12 +22,13 @@ ERROR = 1e-6
 BATCH = 64
 # Takes a tolerance and returns a solver, which returns the cumulative detections.
 Setup = Callable[[float], Callable[[], np.ndarray]]
+Derivatives = Callable[[np.ndarray, float], list[float]]
 
 
 def run() -> list[Row]:
     model = namibia()
     tallied = _with_tally(model)
-    rhs = _python_rhs(tallied)
+    rhs = _tuned_rhs(tallied)
     span = NAMIBIA_DAYS[0], NAMIBIA_DAYS[-1]
     reference = solve_ivp(
         lambda t, y: rhs(y, t), span, tallied.initial_vector(), "DOP853", NAMIBIA_DAYS, rtol=1e-13, atol=1e-10
@@ -35,7 +36,8 @@ def run() -> list[Row]:
     setups: dict[str, Setup] = {
         "single": partial(_single, model),
         "batch": partial(_batch, model),
-        "SciPy odeint": partial(_odeint, tallied),
+        "SciPy odeint": partial(_odeint, tallied, _plain_rhs(tallied)),
+        "SciPy odeint, tuned": partial(_odeint, tallied, rhs),
         "libroadrunner": partial(_roadrunner, tallied),
         "heyoka": partial(_heyoka, tallied),
     }
@@ -46,6 +48,7 @@ def run() -> list[Row]:
     seconds["batch"] /= BATCH
     pairs = [
         ("Solve, one at a time", "single", "SciPy odeint", 50),
+        ("Solve, one at a time", "single", "SciPy odeint, tuned", 50),
         ("Solve, one at a time", "single", "libroadrunner", 5),
         ("Solve, one at a time", "single", "heyoka", None),
         (f"Solve, in batches of {BATCH}", "batch", "heyoka", 2),
@@ -86,8 +89,16 @@ def _equations(model: Model) -> list[sympy.Expr]:
     return [derivative.xreplace(values) for derivative in model.system.rhs]
 
 
-def _python_rhs(model: Model) -> Callable[[np.ndarray, float], list[float]]:
-    """As quick as plain Python gets: floats, constants folded, and shared terms computed once."""
+def _plain_rhs(model: Model) -> Derivatives:
+    """As a modeller would write it: unpack the state array, and compute shared terms once."""
+    system = model.system
+    function = sympy.lambdify([system.states, system.parameters], system.rhs, "math", cse=True)
+    values = list(model.values.values())
+    return lambda state, _: function(state, values)
+
+
+def _tuned_rhs(model: Model) -> Derivatives:
+    """As quick as plain Python gets: Python's own floats for NumPy's, and the constants folded."""
     function = sympy.lambdify(model.system.states, _equations(model), "math", cse=True)
     return lambda state, _: function(*state.tolist())
 
@@ -107,8 +118,8 @@ def _batch(model: Model, tolerance: float) -> Callable[[], np.ndarray]:
     return lambda: solve_batch(model, NAMIBIA_DAYS, parameters, initial, **options)[0, :, 0]
 
 
-def _odeint(model: Model, tolerance: float) -> Callable[[], np.ndarray]:
-    rhs, initial = _python_rhs(model), model.initial_vector()
+def _odeint(model: Model, rhs: Derivatives, tolerance: float) -> Callable[[], np.ndarray]:
+    initial = model.initial_vector()
     return lambda: odeint(rhs, initial, NAMIBIA_DAYS, rtol=tolerance, atol=tolerance)[:, -1]
 
 

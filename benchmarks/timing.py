@@ -3,6 +3,7 @@
 import math
 import resource
 import time
+import tracemalloc
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -24,14 +25,22 @@ def processor_seconds() -> float:
     return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def best_seconds(contenders: dict[str, Callable[[], object]], rounds: int = 7) -> dict[str, float]:
+def best_seconds(contenders: dict[str, Callable[[], object]], rounds: int = 30) -> dict[str, float]:
     """Each one's least processor time a call. They take turns, so that a busy spell slows them alike."""
     best = dict.fromkeys(contenders, math.inf)
     for _ in range(rounds):
         for name, contender in contenders.items():
             calls, start = 0, processor_seconds()
-            while (elapsed := processor_seconds() - start) < 0.05 or not calls:
+            while (elapsed := processor_seconds() - start) < 0.01 or not calls:
                 contender()
                 calls += 1
             best[name] = min(best[name], elapsed / calls)
     return best
+
+
+def peak_megabytes(action: Callable[[], object]) -> float:
+    tracemalloc.start()
+    action()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6

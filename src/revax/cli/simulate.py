@@ -55,7 +55,7 @@ def _print_solution(model: Model, days: range) -> None:
     for name, series in zip(model.compartments, states.T, strict=True):
         if series.min() < 0:
             _note(
-                f"{name} is negative on day {(series < 0).argmax()}; a flow out of it runs on when it is empty"
+                f"{name} is negative on day {(series < 0).argmax()}; a flow drains it even when it is empty"
             )
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["t", *model.compartments])

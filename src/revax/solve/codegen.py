@@ -12,6 +12,7 @@ from collections.abc import Iterable, Sequence
 import sympy
 
 from revax.errors import InputError
+from revax.solve.layout import LANES
 
 _FUNCTIONS = {
     sympy.exp: "exp",
@@ -26,7 +27,7 @@ _LONGEST_PRODUCT = 8
 _HEADER = """\
 from math import inf, nan
 from revax.solve.lanes import absolute, cos, exp, load, log, maximum, minimum
-from revax.solve.lanes import power, sin, sqrt, store, tanh, where
+from revax.solve.lanes import pack, power, sin, sqrt, store, tanh, where
 def kernel(time, state, constants, out):
 """
 
@@ -46,7 +47,7 @@ class Program:
         time: sympy.Symbol | None = None,
         setup: Program | None = None,
     ) -> None:
-        self.rows = 0
+        self.outputs: list[str] = []
         self._in_lanes = in_lanes
         self._inputs = {symbol: row for row, symbol in enumerate(inputs)}
         self._varying = {*inputs, time}
@@ -56,14 +57,19 @@ class Program:
         self._values: dict[sympy.Expr, str] = {} if time is None else {time: "time"}
 
     def source(self) -> str:
-        return _HEADER + "".join(f"    {line}\n" for line in [*self._lines, "return 0"])
+        vectors = self.outputs
+        if not self._in_lanes:
+            # Written singly, numbers would stall the driver, which reads them back as whole vectors.
+            padded = self.outputs + ["0.0"] * (-len(self.outputs) % LANES)
+            groups = [padded[first : first + LANES] for first in range(0, len(padded), LANES)]
+            vectors = [f"pack(({', '.join(group)}))" for group in groups]
+        stores = [f"store(out, {row}, {vector})" for row, vector in enumerate(vectors)]
+        return _HEADER + "".join(f"    {line}\n" for line in [*self._lines, *stores, "return 0"])
 
     def output(self, value: str) -> int:
         """Write a value to the next row of `out`, and return that row."""
-        row = self.rows
-        self._lines.append(f"store(out, {row}, {value})" if self._in_lanes else f"out[{row}] = {value}")
-        self.rows += 1
-        return row
+        self.outputs.append(value)
+        return len(self.outputs) - 1
 
     def operation(self, code: str) -> str:
         if code not in self._operations:

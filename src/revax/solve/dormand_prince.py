@@ -13,10 +13,10 @@ from typing import Any
 from revax.solve.lanes import absolute, inlined, lane, load, maximum, power, run_kernel, shift, spread, store
 from revax.solve.layout import FAILED, FINISHED, LANES
 
-# Beyond so many steps between outputs, in all, a stiff method is the quicker way.
-_SPARE_STEPS = 50_000
-_STEPS_PER_STOP = 20
-_SMALLEST_STEP = 1e-14
+# The pace is reviewed after so many steps that land on nothing. If the rest would take more than the
+# limit, the equations are stiff or blowing up, and an explicit method is the wrong one.
+_STEPS_PER_REVIEW = 1_000
+_STEP_LIMIT = 100_000
 
 # `span` is the distance from one group to the next, in every array of the work space.
 Shape = namedtuple("Shape", "setup evaluate width compartments parameters vectors span outputs")
@@ -99,11 +99,11 @@ def _apply_jump(shape: Shape, jump: Any, groups: int, values: Any) -> None:
 def _record(shape: Shape, rows: Any, y: Any, slope: Any, sets: int, stride: int, result: Any) -> bool:
     """Write one time's outputs and say whether all are finite. Row r of the slope is given as ~r."""
     finite = True
-    for output in range(shape.outputs):
-        row = rows[output]
-        source = shift(y, row * shape.width) if row >= 0 else shift(slope, ~row * shape.width)
-        for index in range(sets):
-            value = source[index // LANES * shape.span + index % LANES]
+    for index in range(sets):
+        at = index // LANES * shape.span + index % LANES
+        for output in range(shape.outputs):
+            row = rows[output]
+            value = y[at + row * shape.width] if row >= 0 else slope[at + ~row * shape.width]
             result[index * stride + output] = value
             finite &= absolute(value) < math.inf
     return finite
@@ -131,7 +131,8 @@ def integrate(
     _gather(shape, initial, shape.compartments, sets, groups, y)
     _gather(shape, parameters, shape.parameters, sets, groups, values)
 
-    t, proposal, done, steps_left, stale = 0.0, 0.1, 0, _SPARE_STEPS, True
+    t, proposal, done, stale = 0.0, 0.1, 0, True
+    steps, reviewed = 0, 0.0
     while True:
         while jumps[0] <= t:
             _apply_jump(shape, jumps, groups, values)
@@ -151,13 +152,15 @@ def integrate(
                 return FINISHED
 
         stop = min(times[done], jumps[0])
-        steps_left += _STEPS_PER_STOP
         while t < stop:
-            steps_left -= 1
-            if steps_left < 0 or proposal <= _SMALLEST_STEP * t or proposal == 0.0:
-                return FAILED
             lands = stop - t <= proposal
             h = stop - t if lands else min(proposal, (stop - t) / 2)
+            if not lands:
+                steps += 1
+                if steps % _STEPS_PER_REVIEW == 0:
+                    if steps + _STEPS_PER_REVIEW * (times[count - 1] - t) / (t - reviewed) > _STEP_LIMIT:
+                        return FAILED
+                    reviewed = t
             error = 0.0
             for group in range(groups):
                 at = group * shape.span

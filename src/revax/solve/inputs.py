@@ -65,9 +65,7 @@ def address(array: np.ndarray) -> int:
     return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
 
 
-def aligned_zeros(size: int) -> tuple[np.ndarray, int]:
-    """Zeros, and their address, placed so that no vector straddles two cache lines."""
-    padded = np.zeros(size + LANES)
-    start = address(padded)
-    gap = -start % _VECTOR_BYTES
-    return padded[gap // 8 : gap // 8 + size], start + gap
+def aligned_address(array: np.ndarray) -> int:
+    """The first address in an array from which no vector straddles two cache lines."""
+    start = address(array)
+    return start + -start % _VECTOR_BYTES

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
+import numpy as np
+import sympy
+
+from revax.documents import suggestion
+from revax.errors import InputError
 from revax.solve.codegen import Program
 from revax.solve.layout import LANES
 from revax.solve.native import Function, generated_function
@@ -13,7 +19,7 @@ from revax.solve.native import Function, generated_function
 if TYPE_CHECKING:
     from revax.model import System
 
-_SIGNATURE = "dDDD"
+CUMULATIVE = "cumulative:"
 
 
 @dataclass(frozen=True)
@@ -26,37 +32,80 @@ class Kernels:
     rows: int
 
 
-def observables_of(system: System, kind: str) -> list[str]:
-    return [name for name, observable in system.observables.items() if observable.kind == kind]
+@dataclass(frozen=True, eq=False)
+class Equations:
+    """The ODEs that some outputs need, compiled for `width` parameter sets at once.
+
+    The state is these `compartments`, then the integrals, then padding, to make `size` rows. The kernel
+    gives their derivatives and then the observables. `rows` has for each output r, if it is that row of
+    the state, or ~r, if it is that row of the kernel. `span` numbers hold any one of these arrays.
+    """
+
+    kernels: Kernels
+    compartments: np.ndarray
+    size: int
+    rows: list[int]
+    span: int
 
 
-def state_rows(system: System, width: int) -> int:
-    """Rows for the compartments and the incidences' integrals, padded to fill whole vectors."""
-    rows = len(system.compartments) + len(observables_of(system, "incidence"))
-    return rows + -rows % (LANES // width)
+def incidences(system: System) -> list[str]:
+    return [name for name, observable in system.observables.items() if observable.kind == "incidence"]
 
 
-@lru_cache(maxsize=128)
-def derivative_kernels(system: System, width: int) -> Kernels:
-    """Rows: the compartments' derivatives, the incidences, any padding, then the prevalences."""
-    setup, program = _programs(system, in_lanes=width == LANES)
-    for changes in system.stoichiometry:
-        terms = [
-            int(change) * flow.rate for change, flow in zip(changes, system.flows, strict=True) if change
-        ]
+def position(name: str, known: Sequence[str], kind: str) -> int:
+    if name not in known:
+        raise InputError(f"the model has no {kind} {name!r}; {suggestion(name, known)}")
+    return known.index(name)
+
+
+@lru_cache(maxsize=256)
+def equations(system: System, outputs: tuple[str, ...], width: int) -> Equations:
+    integrals = {CUMULATIVE + name: system.observables[name].expression for name in incidences(system)}
+    for name in outputs:
+        position(name, [*system.compartments, *integrals, *system.observables], "output")
+    integrals = {name: rate for name, rate in integrals.items() if name in outputs}
+    readings = {name: item.expression for name, item in system.observables.items() if name in outputs}
+    asked = [state for name, state in zip(system.compartments, system.states, strict=True) if name in outputs]
+    kept = _compartments_behind(system, [*asked, *integrals.values(), *readings.values()])
+
+    setup, program = _programs(system, [system.states[index] for index in kept], in_lanes=width == LANES)
+    for changes in system.stoichiometry[kept]:
+        terms = [int(sign) * flow.rate for sign, flow in zip(changes, system.flows, strict=True) if sign]
         program.output(program.total(terms))
-    for name in observables_of(system, "incidence"):
-        program.output(program.value(system.observables[name].expression))
-    program.rows = state_rows(system, width)
-    for name in observables_of(system, "prevalence"):
-        program.output(program.value(system.observables[name].expression))
-    return _compile(setup, program)
+    for rate in integrals.values():
+        program.output(program.value(rate))
+    while len(program.outputs) * width % LANES:
+        program.output("0.0")
+    size = len(program.outputs)
+    rows = {name: ~program.output(program.value(reading)) for name, reading in readings.items()}
+    state = [*(system.compartments[index] for index in kept), *integrals]
+    rows |= {name: row for row, name in enumerate(state)}
+    kernels = _compile(setup, program)
+    span = width * max(kernels.rows, kernels.constants, len(system.parameters))
+    return Equations(kernels, np.array(kept), size, [rows[name] for name in outputs], span + -span % LANES)
+
+
+def _compartments_behind(system: System, expressions: list[sympy.Expr]) -> list[int]:
+    """The compartments that these expressions depend on, however indirectly; at least one."""
+    indices = {state: index for index, state in enumerate(system.states)}
+
+    def used_by(expression: sympy.Expr) -> set[int]:
+        return {indices[symbol] for symbol in expression.free_symbols if symbol in indices}
+
+    kept: set[int] = set()
+    waiting = set().union(*map(used_by, expressions)) or {0}
+    while waiting:
+        index = waiting.pop()
+        kept.add(index)
+        for flow in np.flatnonzero(system.stoichiometry[index]):
+            waiting |= used_by(system.flows[flow].rate) - kept
+    return sorted(kept)
 
 
 @lru_cache(maxsize=128)
 def propensity_kernels(system: System) -> Kernels:
     """Rows: the running sums of the propensities, the least propensity or count, the infected total."""
-    setup, program = _programs(system, in_lanes=True)
+    setup, program = _programs(system, system.states, in_lanes=True)
     counts = dict(zip(system.compartments, map(program.value, system.states), strict=True))
     rates = []
     running = None
@@ -75,11 +124,15 @@ def propensity_kernels(system: System) -> Kernels:
     return _compile(setup, program)
 
 
-def _programs(system: System, *, in_lanes: bool) -> tuple[Program, Program]:
+def _programs(system: System, states: Sequence[sympy.Symbol], *, in_lanes: bool) -> tuple[Program, Program]:
     setup = Program(system.parameters, in_lanes=in_lanes)
-    return setup, Program(system.states, in_lanes=in_lanes, time=system.time, setup=setup)
+    return setup, Program(states, in_lanes=in_lanes, time=system.time, setup=setup)
 
 
 def _compile(setup: Program, program: Program) -> Kernels:
-    functions = (generated_function(part.source(), _SIGNATURE) for part in (setup, program))
-    return Kernels(next(functions), next(functions), setup.rows, program.rows)
+    return Kernels(_load(setup.source()), _load(program.source()), len(setup.outputs), len(program.outputs))
+
+
+@cache
+def _load(source: str) -> Function:
+    return generated_function(source, "dDDD")

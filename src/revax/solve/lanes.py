@@ -18,7 +18,12 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 from revax.solve.layout import LANES
 
 # With no exceptions and no arrays, compiled code needs none of Numba's run-time support.
-OPTIONS: dict[str, Any] = {"error_model": "numpy", "forceinline": True, "_nrt": False}
+OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "forceinline": True,
+    "_nrt": False,
+    "fastmath": {"contract"},
+}
 inlined = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **OPTIONS)
 
 _DOUBLE, _WORD, _INDEX = ir.DoubleType(), ir.IntType(64), ir.IntType(32)
@@ -129,6 +134,19 @@ def store(_: Any, pointer: Any, row: Any, value: Any) -> tuple:
 @intrinsic
 def spread(_: Any, value: Any) -> tuple:
     return _typed(REALS, (value,), (REALS,), lambda builder, value: value)
+
+
+@intrinsic
+def pack(_: Any, values: Any) -> tuple:
+    """Lanes from a tuple of so many reals."""
+
+    def emit(builder: Any, values: Any) -> Any:
+        vector = REALS.vector(ir.Undefined)
+        for index in range(LANES):
+            vector = builder.insert_element(vector, builder.extract_value(values, index), _INDEX(index))
+        return vector
+
+    return _typed(REALS, (values,), (types.UniTuple(types.float64, LANES),), emit)
 
 
 @intrinsic

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from revax.errors import ComputationError, InputError
-from revax.solve.inputs import address, aligned_zeros, check_output_size, checked_times, packed_jumps
-from revax.solve.kernels import Kernels, derivative_kernels, observables_of, state_rows
+from revax.solve.inputs import address, aligned_address, check_output_size, checked_times, packed_jumps
+from revax.solve.kernels import CUMULATIVE, Equations, equations, incidences
 from revax.solve.layout import BLOCK, FINISHED, LANES
 from revax.solve.native import Function, driver_function
-from revax.solve.trajectory import Trajectory, position
+from revax.solve.trajectory import Trajectory
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -28,9 +28,9 @@ _TIGHTEST_RTOL = 1e-14
 
 def solve(model: Model, times: ArrayLike, *, rtol: float = RTOL, atol: float = ATOL) -> Trajectory:
     """Solve from `model.initial` at t = 0. A solve that fails raises ComputationError."""
-    request = _Request(model, checked_times(times), None, rtol, atol)
+    request = _Request(model, checked_times(times), _whole_state(model.system), rtol, atol)
     result = request.allocate(1)
-    request.solve_one(model.parameter_vector(), model.initial_vector(), result)
+    request.solve(model.parameter_vector()[None], model.initial_vector()[None], result)
     size = len(model.compartments)
     return Trajectory(model, request.times, result[0, :, :size], result[0, :, size:])
 
@@ -61,16 +61,30 @@ def solve_batch(
     result = request.allocate(len(parameters))
     for first in range(0, len(result), BLOCK):
         block = slice(first, first + BLOCK)
-        if request.solve_together(parameters[block], initial[block], result[block]):
-            continue
-        for index in range(len(result))[block]:
-            try:
-                request.solve_one(parameters[index], initial[index], result[index : index + 1])
-            except ComputationError as error:
-                if on_failure == "raise":
-                    raise ComputationError(f"parameter set {index}: {error}") from None
-                result[index] = math.nan
+        try:
+            request.solve(parameters[block], initial[block], result[block])
+        except ComputationError:
+            _solve_apart(request, range(len(result))[block], parameters, initial, result, on_failure)
     return result
+
+
+def _solve_apart(
+    request: _Request,
+    sets: range,
+    parameters: np.ndarray,
+    initial: np.ndarray,
+    result: np.ndarray,
+    on_failure: str,
+) -> None:
+    """Find the sets that made a block fail."""
+    for index in sets:
+        alone = slice(index, index + 1)
+        try:
+            request.solve(parameters[alone], initial[alone], result[alone])
+        except ComputationError as error:
+            if on_failure == "raise":
+                raise ComputationError(f"parameter set {index}: {error}") from None
+            result[index] = math.nan
 
 
 def _checked_sets(system: System, parameters: ArrayLike, initial: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
@@ -85,42 +99,19 @@ def _checked_sets(system: System, parameters: ArrayLike, initial: ArrayLike) -> 
     return parameters, initial
 
 
-@dataclass(frozen=True)
-class _Plan:
-    """What the driver needs to know of a system and the outputs; `packed` is the form that it reads."""
-
-    kernels: Kernels
-    rows: list[int]
-    span: int
-    packed: bytes
+@lru_cache(maxsize=256)
+def _whole_state(system: System) -> tuple[str, ...]:
+    return *system.compartments, *(CUMULATIVE + name for name in incidences(system))
 
 
 @lru_cache(maxsize=256)
-def _plan(system: System, outputs: tuple[str, ...] | None, width: int) -> _Plan:
-    rows = _output_rows(system, outputs, width)
-    kernels = derivative_kernels(system, width)
-    span = width * max(kernels.rows, kernels.constants, len(system.parameters))
-    span += -span % LANES
-    addresses = kernels.setup.address, kernels.evaluate.address
-    sizes = len(system.states), len(system.parameters), state_rows(system, width) * width // LANES
-    packed = np.array([*addresses, width, *sizes, span, len(rows), *rows], dtype=np.int64).tobytes()
-    return _Plan(kernels, rows, span, packed)
-
-
-@lru_cache(maxsize=256)
-def _output_rows(system: System, outputs: tuple[str, ...] | None, width: int) -> list[int]:
-    """Each output's row r of the state, or ~r for a row of the derivative kernel. None is the whole state."""
-    incidences = observables_of(system, "incidence")
-    state = [*system.compartments, *(f"cumulative:{name}" for name in incidences)]
-    if outputs is None:
-        return list(range(len(state)))
-    rows = {name: ~row for row, name in enumerate(incidences, len(system.compartments))}
-    prevalences = observables_of(system, "prevalence")
-    rows |= {name: ~row for row, name in enumerate(prevalences, state_rows(system, width))}
-    rows |= {name: row for row, name in enumerate(state)}
-    for name in outputs:
-        position(name, list(rows), "output")
-    return [rows[name] for name in outputs]
+def _plan(system: System, outputs: tuple[str, ...], width: int) -> tuple[Equations, bytes]:
+    """The equations, and the driver's Shape followed by the output rows."""
+    compiled = equations(system, outputs, width)
+    addresses = compiled.kernels.setup.address, compiled.kernels.evaluate.address
+    sizes = len(compiled.compartments), len(system.parameters), compiled.size * width // LANES
+    plan = [*addresses, width, *sizes, compiled.span, len(outputs), *compiled.rows]
+    return compiled, np.array(plan, dtype=np.int64).tobytes()
 
 
 @cache
@@ -132,7 +123,7 @@ def _driver() -> Function:
 class _Request:
     model: Model
     times: np.ndarray
-    outputs: tuple[str, ...] | None
+    outputs: tuple[str, ...]
     rtol: float
     atol: float
 
@@ -141,34 +132,32 @@ class _Request:
             raise InputError(f"rtol must lie between {_TIGHTEST_RTOL} and 1, and atol must be above 0")
 
     def allocate(self, sets: int) -> np.ndarray:
-        shape = sets, len(self.times), len(_output_rows(self.model.system, self.outputs, 1))
+        shape = sets, len(self.times), len(self.outputs)
         check_output_size(*shape)
         return np.empty(shape)
 
-    def solve_together(self, parameters: np.ndarray, initial: np.ndarray, result: np.ndarray) -> bool:
-        """Try the compiled explicit method, which gives up on stiff equations."""
+    def solve(self, parameters: np.ndarray, initial: np.ndarray, result: np.ndarray) -> None:
+        """Solve sets on shared steps: by the compiled explicit method or, if that gives up, a stiff one."""
         sets = len(result)
-        plan = _plan(self.model.system, self.outputs, 1 if sets == 1 else LANES)
-        _work, work_address = aligned_zeros(6 * plan.span * (math.ceil(sets / LANES) + 1))
+        compiled, plan = _plan(self.model.system, self.outputs, 1 if sets == 1 else LANES)
+        # Six arrays for each group, six for the stages, and room to align them.
+        work = np.zeros(6 * compiled.span * (math.ceil(sets / LANES) + 1) + LANES)
         status = _driver().call(
-            plan.packed,
+            plan,
             self.times.tobytes(),
             len(self.times),
             packed_jumps(self.model),
             parameters.tobytes(),
-            initial.tobytes(),
+            initial.take(compiled.compartments, axis=1).tobytes(),
             sets,
             self.rtol,
             self.atol,
-            work_address,
+            aligned_address(work),
             address(result),
         )
-        return status == FINISHED
+        if status != FINISHED:
+            from revax.solve.stiff import solve_stiff
 
-    def solve_one(self, parameters: np.ndarray, initial: np.ndarray, result: np.ndarray) -> None:
-        if self.solve_together(parameters, initial, result):
-            return
-        from revax.solve.stiff import solve_stiff
-
-        rows = _output_rows(self.model.system, self.outputs, 1)
-        result[0] = solve_stiff(self.model, self.times, parameters, initial, rows, self.rtol, self.atol)
+            result[:] = solve_stiff(
+                self.model, self.times, parameters, initial, self.outputs, self.rtol, self.atol
+            )

@@ -10,7 +10,7 @@ from scipy.integrate import ODEintWarning, odeint
 
 from revax.errors import ComputationError
 from revax.solve.inputs import address, jump_table
-from revax.solve.kernels import derivative_kernels, state_rows
+from revax.solve.kernels import equations
 
 if TYPE_CHECKING:
     from revax.model import Model
@@ -21,30 +21,37 @@ _EVALUATIONS_PER_STOP = 200
 _TIGHTENING, _TIGHTEST_RTOL = 0.1, 1e-13
 
 
-class _Equations:
-    """The compiled kernels as functions of NumPy arrays."""
+class _Sets:
+    """Parameter sets as one system of ODEs, so that they share their steps. A set takes `size` rows."""
 
-    def __init__(self, model: Model, evaluations: int) -> None:
-        self.size = state_rows(model.system, 1)
+    def __init__(self, model: Model, outputs: tuple[str, ...], sets: int, evaluations: int) -> None:
+        self.equations = equations(model.system, outputs, 1)
+        self.size = self.equations.size
         self._name = model.name
         self._evaluations_left = evaluations
-        self._kernels = derivative_kernels(model.system, 1)
-        self._constants = np.zeros(self._kernels.constants + 1)
-        self._out = np.zeros(self._kernels.rows)
-        self._addresses = address(self._constants), address(self._out)
+        self._state, self._constants, self._out = arrays = np.zeros((3, sets, self.equations.span))
+        self._addresses = [[address(row) for row in own] for own in arrays.swapaxes(0, 1)]
 
     def set_parameters(self, parameters: np.ndarray) -> None:
-        self._kernels.setup.call(0.0, parameters.tobytes(), None, address(self._constants))
+        for values, constants in zip(parameters, self._constants, strict=True):
+            self.equations.kernels.setup.call(0.0, values.tobytes(), None, address(constants))
 
     def evaluate(self, state: np.ndarray, time: float) -> np.ndarray:
-        self._kernels.evaluate.call(time, state.tobytes(), *self._addresses)
+        self._state[:, : self.size] = state.reshape(-1, self.size)
+        for addresses in self._addresses:
+            self.equations.kernels.evaluate.call(time, *addresses)
         return self._out
+
+    def outputs(self, state: np.ndarray, time: float) -> np.ndarray:
+        # Reversed, the kernel's row r has the index ~r.
+        rows = np.hstack([state.reshape(-1, self.size), self.evaluate(state, time)[:, ::-1]])
+        return rows[:, self.equations.rows]
 
     def derivatives(self, state: np.ndarray, time: float) -> np.ndarray:
         self._evaluations_left -= 1
         if self._evaluations_left < 0:
             raise self.failure(time, "the steps became too small")
-        return self.evaluate(state, time)[: self.size]
+        return self.evaluate(state, time)[:, : self.size].ravel()
 
     def failure(self, time: float, cause: str) -> ComputationError:
         return ComputationError(
@@ -58,54 +65,54 @@ def solve_stiff(
     times: np.ndarray,
     parameters: np.ndarray,
     initial: np.ndarray,
-    rows: list[int],
+    outputs: tuple[str, ...],
     rtol: float,
     atol: float,
 ) -> np.ndarray:
-    """The outputs at each time: row r of the state, or for ~r that row of the derivative kernel."""
+    """The outputs as an array of sets x times x outputs."""
     jumps = jump_table(model)
-    equations = _Equations(model, _MAX_EVALUATIONS + _EVALUATIONS_PER_STOP * (len(times) + len(jumps)))
-    state = np.append(initial, np.zeros(equations.size - len(initial)))
-    outputs = []
+    evaluations = _MAX_EVALUATIONS // len(initial) + _EVALUATIONS_PER_STOP * (len(times) + len(jumps))
+    sets = _Sets(model, outputs, len(initial), evaluations)
+    kept = initial[:, sets.equations.compartments]
+    state = np.pad(kept, [(0, 0), (0, sets.size - kept.shape[1])]).ravel()
+    results: list[np.ndarray] = []
     start = 0.0
     for end, changes in zip(jumps[:, 0], jumps[:, 1:], strict=True):
         if start < end and start <= times[-1]:
-            equations.set_parameters(parameters)
+            sets.set_parameters(parameters)
             inside = times[np.searchsorted(times, start) : np.searchsorted(times, end)]
             grid = np.concatenate([[start], inside, [min(end, times[-1])]])
-            states = _integrate(equations, state, grid, rtol, atol)
-            for time, reached in zip(inside, states[1:-1], strict=True):
-                # Reversed, the kernel's row r has the index ~r.
-                outputs.append(np.append(reached, equations.evaluate(reached, time)[::-1])[rows])
+            states = _integrate(sets, state, grid, rtol, atol)
+            results.extend(map(sets.outputs, states[1:-1], inside))
             start, state = end, states[-1]
         parameters = np.where(np.isnan(changes), parameters, changes)
-    _require_finite(equations, times, np.array(outputs))
-    return np.array(outputs)
+    _require_finite(sets, times, np.reshape(results, (len(times), -1)))
+    return np.stack(results, axis=1)
 
 
-def _integrate(
-    equations: _Equations, state: np.ndarray, grid: np.ndarray, rtol: float, atol: float
-) -> np.ndarray:
+def _integrate(sets: _Sets, state: np.ndarray, grid: np.ndarray, rtol: float, atol: float) -> np.ndarray:
     distinct, places = np.unique(grid, return_inverse=True)
     with warnings.catch_warnings():
         warnings.simplefilter("error", ODEintWarning)
         try:
             states = odeint(
-                equations.derivatives,
+                sets.derivatives,
                 state,
                 distinct,
                 rtol=max(_TIGHTENING * rtol, _TIGHTEST_RTOL),
                 atol=atol,
+                ml=sets.size - 1,
+                mu=sets.size - 1,
                 tcrit=distinct[-1:],
                 mxstep=_MAX_EVALUATIONS,
             )
         except ODEintWarning:
-            raise equations.failure(grid[-1], "the error could not be kept within its tolerance") from None
-    _require_finite(equations, distinct, states)
+            raise sets.failure(grid[-1], "the error could not be kept within its tolerance") from None
+    _require_finite(sets, distinct, states)
     return states[places]
 
 
-def _require_finite(equations: _Equations, times: np.ndarray, values: np.ndarray) -> None:
+def _require_finite(sets: _Sets, times: np.ndarray, values: np.ndarray) -> None:
     finite = np.isfinite(values).all(axis=1)
     if not finite.all():
-        raise equations.failure(times[finite.argmin()], "a value is not a finite number")
+        raise sets.failure(times[finite.argmin()], "a value is not a finite number")

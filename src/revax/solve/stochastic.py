@@ -14,7 +14,7 @@ from revax.errors import ComputationError, InputError
 from revax.solve.inputs import (
     MAX_PATHS,
     address,
-    aligned_zeros,
+    aligned_address,
     check_output_size,
     checked_times,
     packed_jumps,
@@ -119,13 +119,14 @@ def _run(
     addresses = kernels.setup.address, kernels.evaluate.address
     plan = np.array([*addresses, *sizes, recorded, len(paths), paths.start, paths.step, key], dtype=np.int64)
     rows = COUNTS + len(system.states) + len(system.parameters) + kernels.rows + kernels.constants
-    flat, work_address = aligned_zeros(rows * LANES)
-    work = flat.reshape(rows, LANES)
+    memory = np.zeros((rows + 1) * LANES)
+    gap = (aligned_address(memory) - address(memory)) // memory.itemsize
+    work = memory[gap : gap + rows * LANES].reshape(rows, LANES)
     work[PATH] = IDLE
     arguments = (
         *(plan.tobytes(), _moves(model).tobytes(), times.tobytes(), packed_jumps(model)),
         *(model.parameter_vector().tobytes(), initial.tobytes(), *infected_between, _ROUNDS_PER_CALL),
-        *(work_address, None if counts is None else address(counts), address(ends)),
+        *(address(work), None if counts is None else address(counts), address(ends)),
     )
     for _ in range(MAX_EVENTS // (LANES * _ROUNDS_PER_CALL)):
         status = _driver().call(*arguments)

@@ -2,27 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from revax.documents import suggestion
-from revax.errors import InputError
-from revax.solve.kernels import observables_of
+from revax.solve.kernels import incidences, position
 
 if TYPE_CHECKING:
     import pandas as pd
     import sympy
 
     from revax.model import Model
-
-
-def position(name: str, known: Sequence[str], kind: str) -> int:
-    if name not in known:
-        raise InputError(f"the model has no {kind} {name!r}; {suggestion(name, known)}")
-    return known.index(name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +44,7 @@ class Trajectory:
 
     def cumulative(self, name: str) -> np.ndarray:
         """The integral of an incidence from t = 0."""
-        return self.integrals[:, position(name, observables_of(self.model.system, "incidence"), "incidence")]
+        return self.integrals[:, position(name, incidences(self.model.system), "incidence")]
 
     def evaluate(self, expression: str) -> np.ndarray:
         """An expression in the model's names, at each time."""

@@ -1,0 +1,47 @@
+"""Time revax beside its peers, on one thread: python -m benchmarks [solve] [paths] [fit] [scaling]."""
+
+import argparse
+import importlib
+import os
+
+from benchmarks.timing import Row
+
+WORKLOADS = ("solve", "paths", "fit", "scaling")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("workloads", nargs="*", default=WORKLOADS, help="which to run (default: all)")
+    names = parser.parse_args().workloads
+    if not set(names) <= set(WORKLOADS):
+        parser.error(f"choose workloads from {', '.join(WORKLOADS)}")
+    # The libraries read these once, as they are imported.
+    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA", "RAYON"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    try:
+        modules = [importlib.import_module(f"benchmarks.{name}") for name in names]
+    except ModuleNotFoundError as missing:
+        parser.error(f"{missing.name} is not installed; install the `benchmark` group of pyproject.toml")
+    print("| Workload | Peer | revax | Peer's time | Ratio | Target | Note (revax first) |")
+    print("|---|---|--:|--:|--:|---|---|")
+    for module in modules:
+        for row in module.run():
+            print(_line(row), flush=True)
+
+
+def _line(row: Row) -> str:
+    ratio = row.peer_seconds / row.seconds
+    target = "" if row.target is None else f"{row.target:g}×, {'met' if ratio >= row.target else 'missed'}"
+    times = _duration(row.seconds), _duration(row.peer_seconds)
+    return "| " + " | ".join([row.workload, row.peer, *times, f"{ratio:.3g}×", target, row.note]) + " |"
+
+
+def _duration(seconds: float) -> str:
+    for unit, size in (("s", 1), ("ms", 1e-3)):
+        if seconds >= size:
+            return f"{seconds / size:.3g} {unit}"
+    return f"{seconds * 1e6:.3g} µs"
+
+
+if __name__ == "__main__":
+    main()
