@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 from scipy.special import lambertw
 
 from revax.errors import ComputationError, InputError
-from revax.model import load_model
+from revax.model import load_model, model_from_dict
 from revax.solve import solve, solve_batch
 from revax.solve.codegen import Program
 
@@ -96,6 +96,19 @@ def test_a_stiff_model_is_solved(sir):
     # With immunity lost at once, SIR is the logistic SIS model.
     infected = solve(sir.with_values({"omega": 1e9}), DAYS)["I"]
     assert infected == pytest.approx(500 / (1 + 49 * np.exp(-0.25 * DAYS)), rel=1e-6)
+
+
+def test_a_stiff_model_takes_an_output_a_rounding_error_after_a_jump(colony):
+    model = colony.with_values({"death": 1e8}).with_schedule("arrivals", [0.3], [50])
+    assert solve(model, [0.1 * 3, 1], atol=1e-15)["X"] == pytest.approx([0, 5e-7], abs=1e-12)
+
+
+def test_a_pulse_in_a_quiet_spell_is_not_missed_and_a_root_decays_to_zero():
+    flows = [{"to": "X", "rate": "exp(-(t - 300)**2)"}, {"from": "Y", "rate": "sqrt(Y)"}]
+    declaration = {"name": "pulse", "compartments": ["X", "Y"], "infected": ["Y"], "flows": flows}
+    trajectory = solve(model_from_dict({**declaration, "initial": {"Y": 4}}), [2, 1000])
+    assert trajectory["X"] == pytest.approx([0, np.sqrt(np.pi)])
+    assert trajectory["Y"] == pytest.approx([1, 0], abs=1e-7)
 
 
 def test_a_blow_up_raises(colony):

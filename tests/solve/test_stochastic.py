@@ -137,6 +137,11 @@ def test_an_impossible_chain_raises(colony, monkeypatch, values, message):
         simulate_paths(colony.with_values(values), DAYS, 3, seed=1)
 
 
+def test_too_many_events_in_all_are_foreseen(colony):
+    with pytest.raises(ComputationError, match="simulate fewer"):
+        simulate_paths(colony.with_values({"birth": 1, "death": 1}, {"X": 1e5}), [30], 1_000_000, seed=1)
+
+
 def test_a_rate_that_depends_on_time_is_refused(forced):
     with pytest.raises(InputError, match=r"depends on t.*with_schedule"):
         simulate_paths(forced, DAYS, 1, seed=1)

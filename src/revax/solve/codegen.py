@@ -155,6 +155,19 @@ class Program:
             return self.operation(f"1.0 / {self._power(base, -exponent)}")
         if exponent.is_Integer and 0 < exponent <= _LONGEST_PRODUCT:
             return self.fold("{} * {}", [self.value(base)] * int(exponent))
+        value = self.value(base)
+        if not exponent.is_Integer and self._is_count(base):
+            # A count that has decayed may lie a hair below zero, where I**0.9 has no value.
+            value = self.operation(f"maximum(0.0, {value})")
         if exponent == sympy.S.Half:
-            return self.operation(f"sqrt({self.value(base)})")
-        return self.operation(f"power({self.value(base)}, {self.value(exponent)})")
+            return self.operation(f"sqrt({value})")
+        return self.operation(f"power({value}, {self.value(exponent)})")
+
+    def _is_count(self, expression: sympy.Expr) -> bool:
+        """Whether an expression is a compartment, or made of them so that it cannot be negative."""
+        if self._setup is None:
+            return False
+        counts = {
+            state: sympy.Dummy(positive=True) for state in expression.free_symbols & self._inputs.keys()
+        }
+        return bool(expression.xreplace(counts).is_positive)

@@ -16,7 +16,7 @@ from revax.solve.layout import FAILED, FINISHED, LANES
 # The pace is reviewed after so many steps that land on nothing. If the rest would take more than the
 # limit, the equations are stiff or blowing up, and an explicit method is the wrong one.
 _STEPS_PER_REVIEW = 1_000
-_STEP_LIMIT = 100_000
+_STEP_LIMIT, _STEPS_PER_OUTPUT = 100_000, 20
 
 # `span` is the distance from one group to the next, in every array of the work space.
 Shape = namedtuple("Shape", "setup evaluate width compartments parameters vectors span outputs")
@@ -119,6 +119,7 @@ def integrate(
     sets: int,
     rtol: float,
     atol: float,
+    longest: float,
     work: Any,
     result: Any,
 ) -> int:
@@ -158,7 +159,8 @@ def integrate(
             if not lands:
                 steps += 1
                 if steps % _STEPS_PER_REVIEW == 0:
-                    if steps + _STEPS_PER_REVIEW * (times[count - 1] - t) / (t - reviewed) > _STEP_LIMIT:
+                    ahead = _STEPS_PER_REVIEW * (times[count - 1] - t) / (t - reviewed)
+                    if not steps + ahead <= _STEP_LIMIT + _STEPS_PER_OUTPUT * count:
                         return FAILED
                     reviewed = t
             error = 0.0
@@ -174,4 +176,4 @@ def integrate(
                 y, new, slope, new_slope = new, y, new_slope, slope
             # A good step that was cut short says nothing against the proposal.
             if not (lands and error < 0.5):
-                proposal = h * min(5.0, max(0.1, 0.9 * power(error, -0.2)))
+                proposal = min(longest, h * min(5.0, max(0.1, 0.9 * power(error, -0.2))))

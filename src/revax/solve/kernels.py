@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -46,6 +47,11 @@ class Equations:
     size: int
     rows: list[int]
     span: int
+    depend_on_time: bool
+
+    def longest_step(self, times: np.ndarray) -> float:
+        """A day, unless the span is decades: in a quiet spell, a longer step could miss a pulse in t."""
+        return max(1.0, times[-1] / 10_000) if self.depend_on_time else math.inf
 
 
 def incidences(system: System) -> list[str]:
@@ -82,7 +88,10 @@ def equations(system: System, outputs: tuple[str, ...], width: int) -> Equations
     rows |= {name: row for row, name in enumerate(state)}
     kernels = _compile(setup, program)
     span = width * max(kernels.rows, kernels.constants, len(system.parameters))
-    return Equations(kernels, np.array(kept), size, [rows[name] for name in outputs], span + -span % LANES)
+    timed = system.depends_on_time or any(rate.has(system.time) for rate in integrals.values())
+    return Equations(
+        kernels, np.array(kept), size, [rows[name] for name in outputs], span + -span % LANES, timed
+    )
 
 
 def _compartments_behind(system: System, expressions: list[sympy.Expr]) -> list[int]:

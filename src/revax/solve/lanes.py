@@ -11,9 +11,9 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import njit, types
+from numba import extending, njit, types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from revax.solve.layout import LANES
 
@@ -25,6 +25,8 @@ OPTIONS: dict[str, Any] = {
     "fastmath": {"contract"},
 }
 inlined = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **OPTIONS)
+# An intrinsic is called without its first argument, which a type checker cannot follow.
+intrinsic: Any = extending.intrinsic
 
 _DOUBLE, _WORD, _INDEX = ir.DoubleType(), ir.IntType(64), ir.IntType(32)
 

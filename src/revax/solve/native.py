@@ -22,7 +22,12 @@ _ENTRY = "revax_entry"
 _PACKAGE = Path(__file__).parent
 _SHARED_SOURCES = ("native.py", "lanes.py", "layout.py")
 # A signature is a string of these letters. Capitals are pointers, given as an address or as bytes.
-_C_TYPES = {"i": ctypes.c_int64, "d": ctypes.c_double, "I": ctypes.c_void_p, "D": ctypes.c_void_p}
+_C_TYPES: dict[str, Any] = {
+    "i": ctypes.c_int64,
+    "d": ctypes.c_double,
+    "I": ctypes.c_void_p,
+    "D": ctypes.c_void_p,
+}
 _C_LIBRARY = {"exp", "log", "sin", "cos", "tanh", "pow"}
 _LLVM_LOCK = threading.Lock()
 # An engine owns its function's memory, and drivers hold bare addresses, so none is ever freed.
@@ -74,7 +79,7 @@ def _compile(function: Callable[..., int], signature: str) -> bytes:
 
     from revax.solve.lanes import OPTIONS
 
-    kinds = {"i": types.int64, "d": types.float64}
+    kinds: dict[str, Any] = {"i": types.int64, "d": types.float64}
     kinds |= {letter.upper(): types.CPointer(kind) for letter, kind in kinds.items()}
     compiled = cfunc(types.int64(*(kinds[letter] for letter in signature)), **OPTIONS)(function)
     module = llvm.parse_assembly(compiled.inspect_llvm())

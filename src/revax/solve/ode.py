@@ -116,7 +116,7 @@ def _plan(system: System, outputs: tuple[str, ...], width: int) -> tuple[Equatio
 
 @cache
 def _driver() -> Function:
-    return driver_function("dormand_prince", "integrate", "IDiDDDiddDD")
+    return driver_function("dormand_prince", "integrate", "IDiDDDidddDD")
 
 
 @dataclass(slots=True)
@@ -152,6 +152,7 @@ class _Request:
             sets,
             self.rtol,
             self.atol,
+            compiled.longest_step(self.times),
             aligned_address(work),
             address(result),
         )

@@ -91,7 +91,8 @@ def solve_stiff(
 
 
 def _integrate(sets: _Sets, state: np.ndarray, grid: np.ndarray, rtol: float, atol: float) -> np.ndarray:
-    distinct, places = np.unique(grid, return_inverse=True)
+    # LSODA will not start towards a time that differs from the first only by rounding.
+    distinct, places = np.unique(np.where(grid <= grid[0] * (1 + 1e-14), grid[0], grid), return_inverse=True)
     with warnings.catch_warnings():
         warnings.simplefilter("error", ODEintWarning)
         try:
@@ -104,6 +105,7 @@ def _integrate(sets: _Sets, state: np.ndarray, grid: np.ndarray, rtol: float, at
                 ml=sets.size - 1,
                 mu=sets.size - 1,
                 tcrit=distinct[-1:],
+                hmax=sets.equations.longest_step(grid),
                 mxstep=_MAX_EVALUATIONS,
             )
         except ODEintWarning:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from dataclasses import dataclass
 from functools import cache
@@ -20,7 +21,7 @@ from revax.solve.inputs import (
     packed_jumps,
 )
 from revax.solve.kernels import propensity_kernels
-from revax.solve.layout import COUNTS, EVENTS, FAILED, FINISHED, IDLE, LANES, NOW, PATH
+from revax.solve.layout import COUNTS, EVENTS, FAILED, FINISHED, IDLE, LANES, NOW, PATH, STARTED
 from revax.solve.native import Function, driver_function
 
 if TYPE_CHECKING:
@@ -128,13 +129,14 @@ def _run(
         *(model.parameter_vector().tobytes(), initial.tobytes(), *infected_between, _ROUNDS_PER_CALL),
         *(address(work), None if counts is None else address(counts), address(ends)),
     )
-    for _ in range(MAX_EVENTS // (LANES * _ROUNDS_PER_CALL)):
+    for calls in itertools.count(1):
         status = _driver().call(*arguments)
         if status == FINISHED:
             return ends
         if status == FAILED:
             raise _failure(model, work[:, int(ends[0, 0])])
-        if work[EVENTS, work[PATH] != IDLE].max() > MAX_EVENTS_PER_PATH:
+        projected = calls * _ROUNDS_PER_CALL * LANES * len(paths) / work[STARTED, 0]
+        if projected > MAX_EVENTS or work[EVENTS, work[PATH] != IDLE].max() > MAX_EVENTS_PER_PATH:
             break
     raise ComputationError(
         f"{model.name} needs more than {MAX_EVENTS_PER_PATH:,} events a path or {MAX_EVENTS:,} in all; "
