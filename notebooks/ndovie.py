@@ -99,9 +99,9 @@ with article.if_data():
 # %%
 population = solve(model, [0, inputs.wave_days(paper).max()]).observable("population") / 1e6
 say(f"""
-    The natural death rate, {model.values["mu"]} a day, is a life of {1 / model.values["mu"]:.0f} days. It takes
-    the model's population from {population[0]:.1f} to {population[1]:.1f} million over the wave. The refit keeps
-    that rate, so neither column of Table 6 should be read as an estimate for South Africa.
+    The natural death rate, {model.values["mu"]} a day, is a life of {1 / model.values["mu"]:.0f} days.
+    It takes the model's population from {population[0]:.1f} to {population[1]:.1f} million over the wave.
+    The refit keeps that rate, so neither column of Table 6 should be read as an estimate for South Africa.
 """)
 
 # %% [markdown]
@@ -117,9 +117,7 @@ article.judge(wave.prcc_checks(paper, sampled["prcc"]))
 
 # %%
 extinctions = Extinctions(paper)
-say(
-    f"Each row has {extinctions.paths:,} exact paths. One is an outbreak once {extinctions.size} are infected at once."
-)
+say(f"Each row has {extinctions.paths:,} exact paths; an outbreak is {extinctions.size} infected at once.")
 article.table("table_7", extinctions.table_7())
 article.figure("figure_5", figures.sample_paths(paper, extinctions))
 article.judge(extinctions.probability_checks())
@@ -134,8 +132,8 @@ article.table("outbreak_size", extinctions.by_outbreak_size())
 # %% [markdown]
 # ## The time to extinction
 #
-# The paper calls $T$ the expected duration, so we judge it against the mean. The 95th percentile stands beside
-# it for comparison; nothing in the paper points to that statistic, so it earns no verdict.
+# The paper calls $T$ the expected duration, so we judge it against the mean. The 95th percentile stands
+# beside it for comparison; nothing in the paper points to that statistic, so it earns no verdict.
 
 # %%
 article.table("table_8", extinctions.table_8())

@@ -78,8 +78,6 @@ def _explain(problem: Mapping[str, Any], schema: type[BaseModel]) -> str:
     kind = problem["type"]
     if kind == "extra_forbidden":
         key = str(problem["loc"][-1])
-        if problem["input"] is None:
-            return f"unknown key '{key}'; inside {{ }}, put quotes around a value that holds a comma"
         return f"unknown key '{key}'; {suggestion(key, _keys_at(schema, problem['loc'][:-1]))}"
     if kind == "missing":
         return "this key is required; add it"
@@ -162,7 +160,7 @@ class _Walker:
             return [content for content, _ in items], [literal for _, literal in items]
         return self._mapping(node, location)
 
-    def _mapping(self, node: yaml.Node, location: Location) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _mapping(self, node: Any, location: Location) -> tuple[dict[str, Any], dict[str, Any]]:
         content: dict[str, Any] = {}
         literal: dict[str, Any] = {}
         for key_node, value_node in node.value:
@@ -170,6 +168,9 @@ class _Walker:
                 raise self._document.error(location, "a key must be a plain name")
             key = key_node.value
             self.lines[(*location, key)] = key_node.start_mark.line + 1
+            if node.flow_style and value_node.value == "" and not value_node.style:
+                cure = "write numbers with a decimal point, and put quotes around a value that holds a comma"
+                raise self._document.error((*location, key), f"this has no value; inside {{ }}, {cure}")
             if key in content:
                 raise self._document.error((*location, key), "given twice; keep one")
             content[key], literal[key] = self.convert(value_node, (*location, key))

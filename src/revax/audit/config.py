@@ -22,7 +22,7 @@ class Assumption(Strict):
 
 
 class ClaimEntry(Strict):
-    """One claim, or with `each` one for every part: a list of names, or a path such as printed.table_7.*.P_0."""
+    """One claim, or one for each part in `each`: a list, or a path such as printed.table_7.*.P_0."""
 
     location: str
     statement: str

@@ -14,7 +14,18 @@ from revax.audit.verdicts import Check, Verdict, judge
 from revax.documents import suggestion
 from revax.files import spreadsheet_safe, write_text
 
-COLUMNS = ["paper", "id", "location", "statement", "published", "computed", "tolerance", "verdict", "reading", "evidence"]
+COLUMNS = (
+    "paper",
+    "id",
+    "location",
+    "statement",
+    "published",
+    "computed",
+    "tolerance",
+    "verdict",
+    "reading",
+    "evidence",
+)
 
 Row = dict[str, str]
 

@@ -59,6 +59,8 @@ class Check:
     readings: Sequence[Number | Predicate] = ()
     part: str = ""
     note: str = ""
+    # What might explain a difference; shown only with that verdict.
+    if_differs: str = ""
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,8 @@ def judge(check: Check, published: Printed | str) -> Judgement:
                 other.reading, f"{literal.reading or 'As printed'}: {literal.computed}", check.note
             )
             return Judgement(other.computed, other.tolerance, Verdict.CORRECTED, reading)
-    reading = _sentences(literal.reading, check.note, *tried)
+    named = literal.reading and f"{literal.reading}: {literal.computed}"
+    reading = _sentences(check.note, check.if_differs, named, *tried)
     return Judgement(literal.computed, literal.tolerance, Verdict.DIFFERS, reading)
 
 

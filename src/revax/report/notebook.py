@@ -50,9 +50,8 @@ def _execute(script: Path, parameters: Mapping[str, Any]) -> Any:
         except papermill.PapermillExecutionError as error:
             print(error, file=sys.stderr)
             first_line = next(iter(error.source.splitlines()), "")
-            raise ComputationError(
-                f"{script.name} failed in code cell {error.exec_count} ({first_line}): {error.ename}: {error.evalue}"
-            ) from None
+            cell = f"code cell {error.exec_count} ({first_line})"
+            raise ComputationError(f"{script.name} failed in {cell}: {error.ename}: {error.evalue}") from None
 
 
 def _private_kernel(scratch: Path) -> type[AsyncKernelManager]:

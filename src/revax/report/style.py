@@ -56,7 +56,10 @@ def ordered_colours(count: int) -> list[Any]:
 
 
 def date_axis(axes: Axes, most_ticks: int = 8) -> None:
-    locator = mdates.AutoDateLocator(minticks=2, maxticks=most_ticks)
+    locator = mdates.AutoDateLocator(minticks=3, maxticks=most_ticks)
+    # Without steps this long, a narrow panel has none that fits, and matplotlib warns.
+    locator.intervald[mdates.DAILY] = [1, 2, 4, 7, 14, 31]
+    locator.intervald[mdates.MONTHLY] = [1, 2, 3, 4, 6, 12]
     axes.xaxis.set_major_locator(locator)
     formats = ["%Y", "%b\n%Y", "%d %b\n%Y", "%H:%M", "%H:%M", "%S"]
     axes.xaxis.set_major_formatter(

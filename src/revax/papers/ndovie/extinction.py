@@ -121,13 +121,17 @@ class Extinctions:
             every_path = self.mean_time(
                 row, np.inf, "With the outbreaks too, which also end in so small a population"
             )
-            note = f"The mean is what the paper defines; the 95th percentile is {table['T_95th_percentile'][row]:.1f}"
+            percentile = table["T_95th_percentile"][row]
+            note = f"The paper defines a mean; the 95th percentile is {percentile:.1f}"
             yield Check("extinction_time", self.mean_time(row), [every_path], part=row, note=note)
         means = table["T_mean"]
         facts = f"mean days: {_listed(means, '.1f')}"
         yield Check("fastest", Predicate(means.idxmin() == "I_v", facts))
-        yield Check("slowest", Predicate(means.idxmax() == "I_n", facts))
-        yield Check("exposed_order", Predicate(means["E_v"] < means["E_n"], facts))
+        values = self.paper.printed["table_6"]
+        days_v, days_n = 1 / values["sigma_v"], 1 / values["sigma_n"]
+        latent = f"The vaccinated stay exposed for {days_v:.0f} days, the unvaccinated for {days_n:.0f}"
+        yield Check("slowest", Predicate(means.idxmax() == "I_n", facts), if_differs=latent)
+        yield Check("exposed_order", Predicate(means["E_v"] < means["E_n"], facts), if_differs=latent)
         skewed = bool((table["T_median"] < means).all())
         yield Check(
             "early_extinctions", Predicate(skewed, f"median days: {_listed(table['T_median'], '.1f')}")

@@ -56,7 +56,7 @@ def sample_paths(paper: Paper, extinctions: Extinctions) -> Figure:
             axes.step(
                 days, counts[:, column], color=colours[outcome], linewidth=1, label=f"Sample path: {outcome}"
             )
-        axes.plot(days, trajectory[name], color=COLOURS["published"], label="ODE solution")
+        axes.plot(days, trajectory[name], color=COLOURS["observed"], label="ODE solution")
         axes.set_title(math_name(model, name))
     for axes in panels[1]:
         axes.set_xlabel("Days")

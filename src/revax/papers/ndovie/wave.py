@@ -46,9 +46,10 @@ def table_3(paper: Paper) -> pd.DataFrame:
 
 
 def data_checks(paper: Paper) -> Iterator[Check]:
+    revised = "The gap is small; the repository may have revised a few days since the authors read it"
     for row in table_3(paper).to_dict("records"):
         without = Number(row["without_missing_days"], reading="Without the two unreported days")
-        yield Check("table_3", Number(row["computed"]), [without], part=row["statistic"])
+        yield Check("table_3", Number(row["computed"]), [without], part=row["statistic"], if_differs=revised)
     daily = inputs.daily_cases(paper)
     peaks = pd.Series(
         {name: daily.loc[first:last].max() for name, (first, last) in paper.printed["waves"].items()}
@@ -76,7 +77,8 @@ def bound_checks(paper: Paper) -> Iterator[Check]:
         for side, note in sides.items():
             yield Check("table_4", Number(*with_rounding(_bound_from, note)), part=f"{name}.{side}")
     outside = inputs.outside_bounds(paper, paper.printed["table_6"])
-    yield Check("within_bounds", Predicate(not outside, f"outside: {', '.join(outside) or 'none'}"))
+    found = Predicate(not outside, f"outside: {', '.join(outside) or 'none'}")
+    yield Check("within_bounds", found, if_differs="The fit may have used wider bounds than Table 4 lists")
 
 
 def table_5(paper: Paper) -> pd.DataFrame:
@@ -92,7 +94,8 @@ def table_5(paper: Paper) -> pd.DataFrame:
 def start_checks(paper: Paper) -> Iterator[Check]:
     table = table_5(paper).set_index("compartment")
     for claim, name in (("starting_cases", "I_n"), ("starting_vaccinated", "S_v")):
-        on_eve = Number(table["data_on_eve"][name], reading="On 8 May, the day before the wave")
+        whole_people = math.floor(table["data_on_eve"][name])
+        on_eve = Number(whole_people, reading="On 8 May, the day before the wave, in whole people")
         yield Check(claim, Number(table["data_on_first_day"][name], reading="On 9 May"), [on_eve])
     total = table["published"].sum()
     yield Check(

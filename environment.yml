@@ -1,0 +1,8 @@
+# conda env create -f environment.yml && conda activate revax && pip install --no-deps --editable .
+name: revax
+channels: [conda-forge]
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - --requirement requirements.lock
