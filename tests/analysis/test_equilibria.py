@@ -62,6 +62,18 @@ def test_each_strain_has_its_own_equilibrium(two_strains):
     assert (weaker.stable, stronger.stable) == (False, True)
 
 
+def test_a_line_of_equilibria_is_not_listed(two_strains):
+    assert endemic_equilibria(two_strains.with_values({"beta2": 0.6})) == []
+
+
+def test_an_infected_compartment_that_only_fills_is_left_out(build):
+    flows = [(None, "S", "1"), ("S", None, "S"), ("S", "I", "beta * S * I", True), ("I", "H", "I")]
+    model = build("S I H", "I H", {"beta": 4}, flows, {"S": 1})
+    (endemic,) = endemic_equilibria(model)
+    assert endemic.state == pytest.approx({"S": 0.25, "I": 0.75, "H": 0})
+    assert centre_manifold(model, "beta").a == pytest.approx(-2)
+
+
 def test_imports_give_an_endemic_state_without_a_disease_free_one(build):
     flows = [("S", "I", "S * (I + 0.5)", True), ("I", "S", "I")]
     (endemic,) = endemic_equilibria(build("S I", "I", {}, flows, {"S": 1}))

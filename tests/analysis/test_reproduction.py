@@ -43,6 +43,19 @@ def test_a_population_that_would_die_out_is_held_at_its_size(sir):
     assert r0(model) == pytest.approx(0.75 * 0.5 / 0.2001)
 
 
+@pytest.mark.parametrize(("dead", "doses", "susceptible"), [("D", 0, 1.0), (None, 50, 2 / 3)])
+def test_so_is_one_that_counts_its_dead_or_is_nonlinear(build, dead, doses, susceptible):
+    flows = [
+        ("S", "I", "S * I / N", True),
+        ("I", "R", "0.2 * I"),
+        ("S", "R", "doses * S / N"),
+        ("R", "S", "0.1 * R"),
+    ]
+    flows += [(name, dead, f"0.05 * {name}") for name in "SIR"]
+    model = build("S I R D", "I", {"doses": doses}, flows, {"S": 1000}, define={"N": "S + I + R"})
+    assert r0(model) == pytest.approx(4 * susceptible)
+
+
 @pytest.mark.parametrize("births", [{"Lambda": 5}, {"b": 2e-5, "mu": 1e-5}, {"b": 0.5}])
 def test_unbounded_growth_is_refused(sir, births):
     with pytest.raises(InputError, match="S grows without bound"):
@@ -82,6 +95,7 @@ def test_nonlinear_incidence_is_linearised(build, incidence):
     [
         ("", [("S", "I", "S * I")], {"S": 1}, "no infected compartments"),
         ("I", [("S", "I", "S * I"), RECOVERY], {"S": 1}, "infection: true"),
+        ("I", [("S", "I", "S * I", True), ("S", None, "1 + S"), RECOVERY], {"S": 1}, "below zero"),
         ("I", [("S", "I", "S * I", True)], {"S": 1}, "I never empties"),
         ("I", [("S", "I", "S * (I + 1)", True), RECOVERY], {"S": 1}, "imports"),
         ("I", [("S", "I", "S * I", True), (None, "I", "2"), RECOVERY], {"S": 1}, "imports"),

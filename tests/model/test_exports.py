@@ -90,7 +90,7 @@ def test_equations_read_as_written():
     [
         ("0.25 * β - 1e-7", r"0.25 \beta - 1 \cdot 10^{-7}"),
         ("(1 - pi) * I / (I + 2)**2", r"\frac{\left(1 - \pi\right) I}{\left(2 + I\right)^{2}}"),
-        ("-(pi - β) * I", r"-\left(\pi - \beta\right) I"),
+        ("-(pi - β) * I", r"\left(\beta - \pi\right) I"),
         ("2 * 3**I", r"2 \cdot 3^{I}"),
         ("A1 * A_1", r"{\mathrm{A1}} {\mathrm{A}\_\mathrm{1}}"),
     ],

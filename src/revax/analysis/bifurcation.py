@@ -113,11 +113,13 @@ def centre_manifold(model: Model, parameter: str) -> CentreManifold:
     right[uninfected] = np.linalg.solve(demography, -jacobian[uninfected] @ right)
     left[infected] = left_vectors[:, -1] / (left_vectors[:, -1] @ right[infected])
 
-    types = [equations.active.index(index) for index in roles(system).infected]
-    flow_weights = left[types] @ transmission(system).changes
+    whole = np.zeros((2, len(system.states)))
+    whole[:, equations.active] = left, right
+    left_by_type, right_by_type = whole[:, family.infected]
+    flow_weights = left_by_type @ transmission(system).changes
     curvature = _curvature(system)(found.state, found.parameters)
     a = np.einsum("f,fij,i,j->", flow_weights, curvature, right, right)
-    b = flow_weights @ rate_response(model, found)[..., family.index] @ right[types]
+    b = flow_weights @ rate_response(model, found)[..., family.index] @ right_by_type
     names = [system.compartments[index] for index in equations.active]
     right_by_name, left_by_name = (dict(zip(names, part.tolist(), strict=True)) for part in (right, left))
     return CentreManifold(threshold, float(a), float(b), right_by_name, left_by_name)

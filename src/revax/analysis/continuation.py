@@ -45,7 +45,8 @@ class Continuation:
         for seed in self.seeds:
             if any(self._passes_through(curve, seed) for curve in traced):
                 continue
-            tangent = np.linalg.svd(_equilibrated(self._linearise(seed)[1]))[2][-1]
+            jacobian = self._linearise(seed)[1]
+            tangent = np.linalg.svd(jacobian / np.abs(jacobian).max(axis=1, keepdims=True))[2][-1]
             onward = self._trace(seed, tangent)
             closed = len(onward) > 1 and onward[-1] is seed
             curve = np.array(onward if closed else self._trace(seed, -tangent)[:0:-1] + onward)
@@ -136,10 +137,6 @@ class Continuation:
 
     def _passes_through(self, curve: np.ndarray, seed: np.ndarray) -> bool:
         return _distance(curve, seed) < 0.1 * self.step
-
-
-def _equilibrated(matrix: np.ndarray) -> np.ndarray:
-    return matrix / (np.abs(matrix).max(axis=1, keepdims=True) + 1e-300)
 
 
 def _distance(curve: np.ndarray, position: np.ndarray) -> float:

@@ -89,10 +89,11 @@ class Demography:
         counts = start[self.moving]
         size = np.abs(counts).sum() or 1.0
 
-        def exploded(_: float, counts: np.ndarray) -> float:
-            return float(np.abs(counts).sum() - 1e15 * size)
+        def exploded_or_emptied(_: float, counts: np.ndarray) -> float:
+            growth = np.abs(counts).sum() / size
+            return float(min(1e15 - growth, growth - 0.1 * _NEGLIGIBLE)) if start.any() else 1.0
 
-        exploded.terminal = True  # type: ignore[attr-defined]
+        exploded_or_emptied.terminal = True  # type: ignore[attr-defined]
         for horizon in _HORIZONS:
             slopes, change = linearised(counts)
             if not np.isfinite(slopes.sum() + change.sum()):
@@ -109,11 +110,13 @@ class Demography:
                 counts,
                 method="LSODA",
                 jac=lambda _, counts: linearised(counts)[0],
-                events=exploded,
+                events=exploded_or_emptied,
                 rtol=1e-10,
                 atol=1e-18 * size,
             )
             counts = path.y[:, -1]
+            if counts.sum() < _NEGLIGIBLE * size or counts.min() < -size:
+                return counts
             # Many steps in one span mean a cycle, which longer spans would follow for ever.
             if path.status != 0 or len(path.t) > 5000:
                 break
@@ -165,14 +168,19 @@ def _demography(system: System, moving: tuple[int, ...], paused: tuple[int, ...]
 def _host_populations(system: System) -> list[tuple[list[int], tuple[int, ...]]]:
     """Each group of linked compartments that can be infected: its uninfected part, its births and deaths."""
     touches = system.stoichiometry != 0
-    linked = reachability(touches @ touches.T)
+    neighbours = touches @ touches.T
+    linked = reachability(neighbours)
     hosts = [
         system.compartments.index(flow.source) for flow in system.flows if flow.infection and flow.source
     ]
     populations = []
     for members in np.unique(linked[hosts], axis=0):
-        turnover = np.flatnonzero((touches.sum(axis=0) == 1) & touches[members].any(axis=0))
         uninfected = [index for index in roles(system).uninfected if members[index]]
+        # A tally into which every one of several compartments drains is a count of the dead.
+        living = members.copy()
+        for tally in roles(system).tallies:
+            living[tally] &= len(uninfected) < 2 or not neighbours[tally, uninfected].all()
+        turnover = np.flatnonzero(touches[living].sum(axis=0) == 1)
         populations.append((uninfected, tuple(turnover.tolist())))
     return populations
 
@@ -247,7 +255,7 @@ def find_disease_free(system: System, parameters: np.ndarray, initial: np.ndarra
     if state.min() < -_NEGLIGIBLE * np.abs(state).sum():
         name = system.compartments[int(state.argmin())]
         raise InputError(
-            f"the model has no disease-free state: with nobody infected, {name} settles below zero; "
+            f"the model has no disease-free state: with nobody infected, {name} falls below zero; "
             "make the flows that leave it proportional to it"
         )
     return DiseaseFree(np.maximum(state, 0.0), start, parameters, demography)

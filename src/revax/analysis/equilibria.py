@@ -87,7 +87,7 @@ def _forced_starts(equations: SteadyEquations, base: np.ndarray) -> list[np.ndar
     """
     system = equations.system
     names = [system.compartments[index] for index in equations.active]
-    infecting = roles(system).infections.any(axis=0)
+    infecting = roles(system).infections.sum(axis=0) > 0
     sources = (
         np.array([[flow.source == name for name in names] for flow in system.flows]) & infecting[:, None]
     )

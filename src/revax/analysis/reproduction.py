@@ -120,7 +120,7 @@ def spectral_radius(matrices: np.ndarray) -> np.ndarray:
 def _sojourns(infected: tuple[str, ...], new: np.ndarray, moves: np.ndarray) -> np.ndarray:
     """The inverse of V: the time spent in each compartment after starting in each."""
     # A compartment that nobody leaves is harmless if it infects nobody either.
-    inert = ~(new.any(axis=-2) | moves.any(axis=-2))
+    inert = np.abs(moves).sum(axis=-2) + new.sum(axis=-2) == 0
     moves = moves + inert[..., None] * np.eye(len(infected))
     try:
         sojourns = np.linalg.inv(moves)

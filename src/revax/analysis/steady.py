@@ -91,12 +91,21 @@ class SteadyEquations:
                 points, growth = self._advance(points[usable], steps)
                 converged = (error[usable] < 1e-11) & (np.abs(growth) < 1e-4)
                 for point in points[converged]:
-                    if not any(self.coincide(point, root) for root in roots):
+                    if not any(self._coincide(point, root) for root in roots):
                         roots.append(point)
                 points = _merged(points[~converged])
-        return roots
+        return [root for root in roots if self._isolated(root)]
 
-    def coincide(self, first: np.ndarray, second: np.ndarray) -> bool:
+    def _isolated(self, root: np.ndarray) -> bool:
+        """False on a line of equilibria, as between two identical strains, which no list could hold."""
+        scales = np.where(self.infected, root[self.infected].sum(), root.sum())
+        jacobian = self.linearise(root)[1] * scales
+        row_sizes = np.abs(jacobian).max(axis=1) + 1e-300
+        row_sizes[self.infected] = row_sizes[self.infected].max()
+        singular = np.linalg.svd(jacobian / row_sizes[:, None], compute_uv=False)
+        return bool(singular[-1] > 1e-13 * singular[0])
+
+    def _coincide(self, first: np.ndarray, second: np.ndarray) -> bool:
         cases = first[self.infected].sum()
         # Beside the threshold, rounding in R0 limits how well the few cases are known.
         tolerance = np.where(self.infected, 1e-6 * cases, 1e-6 * first) + 1e-13 * first.sum()

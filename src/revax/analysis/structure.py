@@ -22,8 +22,8 @@ cached_per_system = lru_cache(maxsize=64)
 class Roles:
     """Positions in the state vector, by role.
 
-    A tally is an uninfected compartment that no rate reads, such as the dead. It can grow for ever
-    while the rest stands still, so it takes no part in equilibria. `active` is everything else.
+    `active` compartments are those that some rate reads. The others, such as the dead, can grow for
+    ever while the rest stands still, so they take no part in equilibria; the uninfected ones are tallies.
     """
 
     infected: list[int]
@@ -52,7 +52,10 @@ def roles(system: System) -> Roles:
     others = [index for index in range(len(system.states)) if index not in infected]
     uninfected = [index for index in others if system.states[index] in read]
     tallies = [index for index in others if index not in uninfected]
-    return Roles(infected, uninfected, tallies, sorted(infected + uninfected), infections)
+    active = [index for index, state in enumerate(system.states) if state in read]
+    if active == uninfected:
+        raise InputError(f"no rate depends on {' or '.join(system.infected)}; check the `infected` list")
+    return Roles(infected, uninfected, tallies, active, infections)
 
 
 def without_infection(system: System, expression: sympy.Expr) -> sympy.Expr:

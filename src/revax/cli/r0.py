@@ -25,6 +25,12 @@ def run(arguments: argparse.Namespace) -> None:
     model = model_from(arguments)
     generation, state = next_generation(model), disease_free_state(model)
     note_assumptions(model)
+    if generation.radius == 0:
+        print(
+            "note: nobody can be infected at the disease-free state; if a model without births or waning "
+            "vaccinates everyone in the end, --set its vaccination rate to 0",
+            file=sys.stderr,
+        )
     if arguments.json:
         result = {
             "r0": generation.radius,

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from itertools import zip_longest
+from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
@@ -97,9 +99,8 @@ class _Writer:
 
     def _schedule(self, name: str) -> Element:
         schedule, piecewise = self.model.schedules[name], Element("piecewise")
-        bounds = [*schedule.times, None]
         # The pieces must not overlap, since SBML does not say which of two true ones wins.
-        for start, end, value in zip(bounds, bounds[1:], schedule.values, strict=False):
+        for start, end, value in zip_longest(schedule.times, schedule.times[1:], schedule.values):
             condition = _apply("geq", _clock(), _number(start))
             if end is not None:
                 condition = _apply("and", condition, _apply("lt", _clock(), _number(end)))
@@ -149,7 +150,7 @@ def _leaf(tag: str, text: str, **attributes: str) -> Element:
     return leaf
 
 
-def _number(value: float) -> Element:
+def _number(value: Any) -> Element:
     """MathML's real numbers have no exponent part."""
     return _leaf("cn", np.format_float_positional(float(value), trim="-"))
 

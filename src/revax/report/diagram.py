@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 _NAME_POINTS, _LABEL_POINTS, _NOTE_POINTS = 13, 11, 9
 # More exits at one rate than this are stated in a note, where arrows would crowd out the rest.
 _MOST_EQUAL_EXITS = 8
+_WIDEST_LABEL_INCHES = 3.0
+_TOO_LONG = r"$\ast$"
 
 _Ends = tuple[str | None, str | None]
 
@@ -42,11 +44,13 @@ def flow_diagram(model: Model) -> Figure:
     names = [_maths(expression_latex(model, state)) for state in model.system.states]
     box = max(0.6, *(_size(name, _NAME_POINTS).real + 0.24 for name in names)) + 0.44j
     arrows = _arrows(model, per_person, totals)
+    if any(arrow.label == _TOO_LONG for arrow in arrows):
+        notes.append(f"{_TOO_LONG} marks a rate too long to show; see the equations.")
     cells = arrange(len(names), _links(arrows))
     inner = [arrow for arrow in arrows if arrow.inner]
     widest = max((arrow.label_size.real for arrow in inner), default=0.0)
     for spacing in (1.0, 1.2, 1.5, 2.0):
-        width, height = spacing * (box.real + np.clip(widest + 0.45, 1.0, 1.6)), spacing * 1.2
+        width, height = spacing * (box.real + np.clip(widest + 0.45, 1.0, 1.6)), spacing * 1.3
         sheet = Sheet(cells.real * width + 1j * cells.imag * height, box, arrows)
         if sheet.settle():
             break
@@ -77,9 +81,8 @@ def _extract_common_exit(model: Model, per_person: dict[_Ends, list[sympy.Expr]]
                 exits[name].remove(rate)
             listed = ", ".join(_maths(expression_latex(model, name)) for name in spared)
             exception = f" except {listed}" if spared else ""
-            return [
-                f"Not drawn: people leave every compartment{exception} at rate {_maths(expression_latex(model, rate))}."
-            ]
+            label = _maths(expression_latex(model, rate))
+            return [f"Not drawn: people leave every compartment{exception} at rate {label}."]
     return []
 
 
@@ -98,6 +101,8 @@ def _arrows(
             parts.append(rf"\left[{total}\right]" if ends[0] else total)
         if parts:
             label = _maths(" + ".join(parts))
+            if _size(label, _LABEL_POINTS).real > _WIDEST_LABEL_INCHES:
+                label = _TOO_LONG
             source, target = (model.compartments.index(name) if name else None for name in ends)
             size = _size(label, _LABEL_POINTS)
             arrows.append(Arrow(source, target, label, size, ends in infections, np.empty(0, complex)))
@@ -112,7 +117,9 @@ def _links(arrows: list[Arrow]) -> list[tuple[int, int, Heading]]:
         for arrow in arrows
         if arrow.source is not None and arrow.target is not None
     ]
-    stratum_rates = {label for source, target, label in inner if {source, target} <= susceptible}
+    stratum_rates = {label for source, target, label in inner if {source, target} <= susceptible} - {
+        _TOO_LONG
+    }
     links: dict[frozenset[int], tuple[int, int, Heading]] = {}
     for source, target, label in inner:
         if label in stratum_rates:
@@ -168,8 +175,9 @@ def _draw(model: Model, sheet: Sheet, names: list[str], note: str) -> Figure:
 
 def _draw_box(axes: Axes, name: str, centre: complex, size: complex, colour: str) -> None:
     corner = centre - size / 2
-    style = {"boxstyle": "round,pad=0,rounding_size=0.07", "fc": to_rgba(colour, 0.35), "ec": colour}
-    axes.add_patch(FancyBboxPatch((corner.real, corner.imag), size.real, size.imag, linewidth=1.4, **style))
+    box = FancyBboxPatch((corner.real, corner.imag), size.real, size.imag, "round,pad=0,rounding_size=0.07")
+    box.set(facecolor=to_rgba(colour, 0.35), edgecolor=colour, linewidth=1.4)
+    axes.add_patch(box)
     axes.text(centre.real, centre.imag, name, size=_NAME_POINTS, ha="center", va="center")
 
 
@@ -177,9 +185,11 @@ def _draw_arrow(axes: Axes, arrow: Arrow) -> None:
     colour = "#222222" if arrow.inner else "#777777"
     # The head is drawn apart from the line, so that it is never dashed.
     shaft = arrow.curve[:-1]
-    axes.plot(shaft.real, shaft.imag, "--" if arrow.infection else "-", color=colour, linewidth=1.1)
+    axes.plot(
+        shaft.real, shaft.imag, "--" if arrow.infection else "-", color=colour, linewidth=1.1, snap=False
+    )
     tip = arrow.curve[[-4, -1]]
     head = Path(np.column_stack([tip.real, tip.imag]))
-    axes.add_patch(FancyArrowPatch(path=head, arrowstyle="-|>", mutation_scale=13, color=colour))
+    axes.add_patch(FancyArrowPatch(path=head, arrowstyle="-|>", mutation_scale=13, color=colour, snap=False))
     centre = arrow.label_centre
     axes.text(centre.real, centre.imag, arrow.label, size=_LABEL_POINTS, ha="center", va="center")

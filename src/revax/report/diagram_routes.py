@@ -64,8 +64,9 @@ class Sheet:
 
     def _curves(self, arrow: Arrow) -> list[tuple[float, np.ndarray]]:
         """Cubic curves from box to box, each with the cost of its shape and of the boxes it comes near."""
-        start, end = self.centres[arrow.source], self.centres[arrow.target]
-        others = np.delete(self.centres, np.array([arrow.source, arrow.target]))
+        boxes = np.array([arrow.source, arrow.target])
+        start, end = self.centres[boxes]
+        others = np.delete(self.centres, boxes)
         length = abs(end - start)
         along = (end - start) / length
         share = np.linspace(0.0, 1.0, int(1.3 * length / _SAMPLE_SPACING))
@@ -81,7 +82,7 @@ class Sheet:
             curve += 3 * rest * share * (rest * leaving + share * arriving)
             curve = self._trimmed(curve, start, end)
             clearance = _gap(curve[:, None], others, self.box).min(initial=1.0)
-            cost = 2.0 * (first != 0) + 2.0 * (abs(first) + abs(last) + abs(first - last)) / length
+            cost = 7.0 * (first != 0) + 2.0 * (abs(first) + abs(last) + abs(first - last)) / length
             cost += _CLASH * (clearance < 0.05) + 60 * max(0.2 - clearance, 0.0)
             curves.append((cost, curve))
         return curves
@@ -103,8 +104,9 @@ class Sheet:
             if cost >= best:
                 break
             # A square crossing touches few points; running alongside another arrow touches many.
-            nearest = np.abs(curve[:, None] - ink).min(axis=1)
-            cost += 1.2 * np.sum(nearest < 0.07) + 5.0 * np.sum(nearest[[0, -1]] < 0.07)
+            nearby = ink[_gap(ink, *_bounds(curve)) < 0.1]
+            touching = np.sum(np.abs(curve[:, None] - nearby) < 0.09, axis=1)
+            cost += 0.06 * np.sum(touching**2) + 5.0 * np.count_nonzero(touching[[0, -1]])
             if cost < best:
                 best, arrow.curve = cost, curve
         return best
@@ -118,7 +120,7 @@ class Sheet:
         to_ink = _gap(self._ink(arrow), spots, size).min(axis=1)
         to_own = _gap(arrow.curve, spots, size).min(axis=1, initial=1.0)
         clashes = 1.0 * (to_boxes < 0.02) + (to_ink < 0.02) + (to_own < 0.01)
-        return _CLASH * clashes + 60 * np.maximum(0.2 - to_ink, 0) + 20 * np.maximum(0.1 - to_boxes, 0)
+        return _CLASH * clashes + 60 * np.maximum(0.2 - to_ink, 0) + 20 * np.maximum(0.2 - to_boxes, 0)
 
     def _label(self, arrow: Arrow, placed: list[Arrow]) -> float:
         shares = np.tile(np.linspace(0.1, 0.9, 25), 2)
@@ -142,7 +144,7 @@ class Sheet:
         spots = curves[:, -1] + directions * _ray_exit(directions, arrow.label_size + 0.08 + 0.08j)
         arrow.curve = curves[0, :0]
         nearest = np.abs(curves[..., None] - self._ink(arrow)).min(axis=(1, 2))
-        costs = self._crowding(arrow, spots, placed) + 80 * np.maximum(0.16 - nearest, 0)
+        costs = self._crowding(arrow, spots, placed) + 200 * np.maximum(0.16 - nearest, 0)
         for other in placed:
             costs += _CLASH * (_gap(curves, other.label_centre, other.label_size).min(axis=1) < 0.03)
         outwards = 1j if centre.imag > self.centres.imag.mean() else -1j
@@ -159,6 +161,12 @@ def _shapes(length: float) -> list[tuple[float, float, float]]:
     if length > 2.5:
         shapes += [(first, last, 0.05) for first in bends[2:] for last in bends[2:]]
     return shapes
+
+
+def _bounds(points: np.ndarray) -> tuple[complex, complex]:
+    """The centre and size of the rectangle round `points`."""
+    size = complex(np.ptp(points.real), np.ptp(points.imag))
+    return complex(points.real.min(), points.imag.min()) + size / 2, size
 
 
 def _reach(directions: np.ndarray, size: complex) -> np.ndarray:
