@@ -24,7 +24,8 @@ OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "fastmath": {"contract"},
 }
-inlined = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **OPTIONS)
+_NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+inlined: Any = njit(**OPTIONS, **_NO_WRAPPERS)
 # An intrinsic is called without its first argument, which a type checker cannot follow.
 intrinsic: Any = extending.intrinsic
 
