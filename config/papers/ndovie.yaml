@@ -137,7 +137,7 @@ tables:
   outbreak_size: How P_A and the mean time to extinction depend on the unstated outbreak size.
 
 figures:
-  figure_1: The model's flows. Natural death leaves every compartment.
+  figure_1: The model's flows.
   figure_2: Daily reported cases in South Africa, with the four waves as the paper dates them.
   figure_3: The third wave, from the printed values and from our refit, with residuals.
   figure_4: Partial rank correlations with cases over the third wave, under two choices of range.

@@ -76,8 +76,8 @@ class Copy:
         (self.root / "notebooks/counted.py").write_text(COUNTED_NOTEBOOK)
         (self.root / "workflow/rules/counted.smk").write_text(COUNTED_RULES)
         digest = hashlib.sha256(COUNTS.encode()).hexdigest()
-        source = f"made-up/counts.csv: {{sha256: '{digest}', urls: ['http://127.0.0.1/counts.csv'], credit: made up}}"
-        self.append("config/sources.yaml", source)
+        source = {"sha256": digest, "urls": ["http://127.0.0.1/counts.csv"], "credit": "made up"}
+        self.append("config/sources.yaml", f"made-up/counts.csv: {source}")
 
     def append(self, file, line="# edited"):
         with (self.root / file).open("a") as stream:

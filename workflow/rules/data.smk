@@ -1,5 +1,7 @@
 from revax.workflow.receipts import receipt_path
 
+REQUIRE_DATA = project.config.require_data
+
 
 rule download:
     """Fetch one pinned file into data/, or record why it cannot be had."""
@@ -13,4 +15,4 @@ rule download:
         mem_mb=200,
         runtime=10,
     shell:
-        "{STEP:q} download {wildcards.source:q} {project.config.require_data} 2>&1 | tee {log:q} >&2"
+        "{STEP:q} download {wildcards.source:q} {REQUIRE_DATA} 2>&1 | tee {log:q} >&2"

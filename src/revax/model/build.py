@@ -161,7 +161,7 @@ class _Builder:
         flows: list[Flow] = []
         for index, entry in enumerate(self.declared.flows):
             with self._at("flows", index):
-                for source in entry.sources or [None]:
+                for source in tuple(entry.sources) or (None,):
                     flows.append(self._flow(entry, source))
                     self.flow_places.append(("flows", index))
                 if len(flows) > MAX_FLOWS:

@@ -67,11 +67,9 @@ def _cell(value: Any) -> str:
     if isinstance(value, str) and value in set(Verdict):
         return f'<td><span class="verdict {value}">{value.replace("_", " ")}</span></td>'
     if isinstance(value, str):
-        return (
-            f'<td class="prose">{html.escape(value)}</td>'
-            if len(value) > 40
-            else f"<td>{html.escape(value)}</td>"
-        )
+        # A browser would squeeze a column of sentences down to its longest word.
+        width = f' style="min-width: {min(len(value) / 3, 14):.0f}rem"' if len(value) > 20 else ""
+        return f"<td{width}>{html.escape(value)}</td>"
     return f'<td class="number">{html.escape(_formatted(value))}</td>'
 
 
@@ -83,5 +81,5 @@ def _formatted(value: Any) -> str:
     if isinstance(value, pd.Timestamp):
         return value.date().isoformat()
     if isinstance(value, float | int | np.number):
-        return f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.5g}"
+        return f"{value:,.0f}" if 1e4 <= abs(float(value)) < 1e12 else f"{value:.5g}"
     return str(value)

@@ -28,7 +28,6 @@ def _parser() -> MarkdownIt:
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
-    # latex2mathml knows align* but not aligned, and copies the content of \text{} without escaping it.
-    latex = latex.replace("{aligned}", "{align*}")
     mathml = convert(latex, display="block" if options["display_mode"] else "inline")
+    # latex2mathml copies the content of \text{} without escaping it.
     return re.sub(r"<(?!/?m[a-z]+(?: [a-z]+=\"[^\"<>]*\")* ?/?>)", html.escape("<"), mathml)
