@@ -24,6 +24,7 @@ for paper_name in project.papers:
     include: f"workflow/rules/{paper_name}.smk"
 
 
+include: "workflow/rules/support.smk"
 include: "workflow/rules/comparison.smk"
 include: "workflow/rules/study.smk"
 include: "workflow/rules/report.smk"

@@ -25,6 +25,10 @@ budgets:
     sampled_parameters: 100
   montcho:
     starts: 40 # for each country
+  support:
+    starts: 12
+    replicates: 100 # of each bootstrap
+    experiments: 40 # simulated data sets on which coverage is checked
   comparison:
     starts: 12
     replicates: 100 # of each bootstrap

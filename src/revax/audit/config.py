@@ -57,6 +57,8 @@ class PaperConfig(Outputs):
     cases: dict[Slug, Case] = {}
     case_outputs: Outputs = Outputs()
     claims: dict[Slug, ClaimEntry] = {}
+    # The names of the claims that the front page leads with.
+    headlines: list[Slug] = []
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,11 @@ def read_paper_config(path: Path) -> tuple[PaperConfig, Claims]:
         for slug, case in config.cases.items()
     }
     config = config.model_copy(update={"printed": printed.get("printed", {}), "cases": cases})
+    for name in config.headlines:
+        if name not in config.claims:
+            raise document.error(
+                ("headlines",), f"no claim is called '{name}'; {suggestion(name, config.claims)}"
+            )
     claims: Claims = {}
     for name, entry in config.claims.items():
         outputs = [*config.tables, *config.figures]
