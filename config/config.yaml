@@ -25,6 +25,8 @@ budgets:
     sampled_parameters: 100
   montcho:
     starts: 40 # for each country
+    starts_per_job: 250 # an interrupted run keeps the jobs that finished
+    replicates: 40 # of each country's bootstrap
   support:
     starts: 12
     replicates: 100 # of each bootstrap

@@ -33,9 +33,10 @@ class Plan:
                     f"{paper.config_path}: data: unknown file '{source}'; {suggestion(source, sources)}"
                 )
 
-    def for_case(self, case: str) -> Plan:
+    def for_case(self, case: str, budget: Mapping[str, Any] | None = None) -> Plan:
         paper = copy.copy(self.paper)
         paper.case = case
+        paper.budget = self.budget if budget is None else budget
         return Plan(self.root, paper)
 
     @property

@@ -1,0 +1,9 @@
+# For tests of the workflow: every rule runs, but on budgets too small for its verdicts to be trusted.
+budgets:
+  ndovie: {starts: 4, prcc_samples: 100, paths: 500, sampled_parameters: 10}
+  tegegn: {starts: 4, sampled_parameters: 10}
+  mukhtar: {starts: 4, prcc_samples: 100, sampled_parameters: 10}
+  kinyili: {starts: 4, sampled_parameters: 10}
+  montcho: {starts: 2, replicates: 4}
+  support: {starts: 2, replicates: 10, experiments: 2}
+  comparison: {starts: 2, replicates: 10}
