@@ -1,1 +1,51 @@
-"""Vaccination models rebuilt from their equations and the public data."""
+"""Vaccination models rebuilt from their equations and the public data.
+
+The names in `__all__` are the public API. Each is imported when first used, so `import revax` is instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+# Relative, since the workflow follows absolute imports to decide which jobs an edit reruns.
+if TYPE_CHECKING:
+    from .api import extinction, fit, r0, sensitivity, simulate
+    from .data.reading import read_data
+    from .data.sources import DataUnavailable
+    from .errors import ComputationError, InputError
+    from .model import Model, load_model
+    from .study.findings import Study
+
+__all__ = [
+    "ComputationError",
+    "DataUnavailable",
+    "InputError",
+    "Model",
+    "Study",
+    "extinction",
+    "fit",
+    "load_model",
+    "r0",
+    "read_data",
+    "sensitivity",
+    "simulate",
+]
+
+_HOMES = {
+    "ComputationError": "errors",
+    "DataUnavailable": "data.sources",
+    "InputError": "errors",
+    "Model": "model",
+    "Study": "study.findings",
+    "load_model": "model",
+    "read_data": "data.reading",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
 
+from revax.data.sources import DataUnavailable
 from revax.errors import ComputationError, InputError
 
 _INTERRUPTED = 130
@@ -17,7 +18,13 @@ _INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
-    arguments = parser.parse_args(argv)
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words[:1] == ["run"]:
+        # What follows is Snakemake's to parse.
+        arguments = parser.parse_args(["run"])
+        arguments.snakemake = words[1:]
+    else:
+        arguments = parser.parse_args(words)
     return exit_code(lambda: arguments.command(arguments))
 
 
@@ -26,9 +33,9 @@ def exit_code(action: Callable[[], object]) -> int:
     try:
         action()
         sys.stdout.flush()
-    except (InputError, ComputationError) as error:
+    except (InputError, DataUnavailable, ComputationError) as error:
         print(f"revax: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
+        return 1 if isinstance(error, ComputationError) else 2
     except BrokenPipeError:
         # The reader, such as `head`, has had enough; stop Python complaining as it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

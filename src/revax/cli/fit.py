@@ -1,0 +1,56 @@
+"""Fit a model to your data, and write estimates, diagnostics and a page."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from revax.cli.data import add_reading_arguments, reading_options
+from revax.cli.options import add_model_arguments, assignments
+
+_FLAGS: dict[str, dict[str, Any]] = {
+    "data": {"metavar": "FILE", "help": "a CSV, TSV or xlsx file, or jhu for the pinned series"},
+    "from": {"metavar": "DATE", "help": "the first day to fit, like 2021-05-09"},
+    "to": {"metavar": "DATE", "help": "the last day to fit"},
+    "population": {"metavar": "N", "help": "default: the file's, the country's or the model's own"},
+    "observable": {"metavar": "NAME", "help": "the model's incidence that was counted (default: cases)"},
+    "free": {
+        "metavar": "NAME[=LOW:HIGH]",
+        "nargs": "+",
+        "action": "extend",
+        "help": "what to estimate (default: transmission, initial_infected and reporting)",
+    },
+    "seed": {"metavar": "N", "help": "the seed of the starts and the bootstrap (default: 1)"},
+}
+_SHOWN = ["name", "estimate", "lower", "upper", "identifiability"]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "MODEL may also be a study file, whose keys the flags override."
+    add_model_arguments(parser)
+    for name, settings in _FLAGS.items():
+        parser.add_argument(f"--{name}", **settings)
+    parser.add_argument("--out", metavar="DIR", help="where to write (default: under results/studies)")
+    add_reading_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from revax.study.request import STUDIES, make_request
+
+    given = {name: getattr(arguments, name) for name in _FLAGS} | reading_options(arguments)
+    for name in ("set", "init"):
+        given[name] = assignments(f"--{name}", getattr(arguments, name)) or None
+    request = make_request(arguments.model, given)
+    folder = Path(arguments.out) if arguments.out else STUDIES / request.name
+
+    # Only now, so that a mistyped key is refused without the wait.
+    from revax.study.folder import PAGE, build_study
+
+    study = build_study(request, folder)
+    for label, lines in (("note", study.notes), ("warning", study.warnings)):
+        for line in lines:
+            print(f"{label}: {line}", file=sys.stderr)
+    print(study.estimates[_SHOWN].to_string(index=False, float_format="{:.5g}".format))
+    print(f"\n{study.verdict}\nOpen {folder / PAGE}")
