@@ -34,10 +34,12 @@ class Plan:
                 )
 
     def for_case(self, case: str, budget: Mapping[str, Any] | None = None) -> Plan:
-        paper = copy.copy(self.paper)
-        paper.case = case
-        paper.budget = self.budget if budget is None else budget
-        return Plan(self.root, paper)
+        """`case` may be a wildcard, such as "{case}", where only file names are wanted."""
+        plan = copy.copy(self)
+        plan.paper = copy.copy(self.paper)
+        plan.paper.case = case
+        plan.budget = plan.paper.budget = self.budget if budget is None else budget
+        return plan
 
     @property
     def sources(self) -> list[str]:

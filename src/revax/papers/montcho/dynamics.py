@@ -1,0 +1,81 @@
+"""Sections 3.2.1 and 3.2.3: the infectious classes and the forces of infection over time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from revax.audit.printed import Printed
+from revax.audit.verdicts import Check, NotCheckable, Number
+from revax.model import Model
+from revax.papers.montcho.comparisons import are_highest, are_lowest, everywhere
+from revax.papers.montcho.country import Country
+from revax.solve import solve
+
+# Each is a compartment's name without its last letter, u or v.
+CLASSES = {"I_p": "Pre-symptomatic", "I_A": "Asymptomatic", "I_S": "Symptomatic", "C_": "Confirmed"}
+
+
+def course(country: Country, model: Model) -> pd.DataFrame:
+    """By date from day 1, when C_u is no longer empty: compartments, forces, and each of CLASSES' ratio."""
+    trajectory = solve(model, country.days[1:])
+    table = trajectory.frame().set_index(country.dates[1:])
+    ratios = {name: table[f"{name}v"] / table[f"{name}u"] for name in CLASSES}
+    return table.assign(**ratios, **{name: trajectory.evaluate(name) for name in ("lambda_u", "lambda_v")})
+
+
+def checks(countries: Sequence[Country]) -> Iterator[Check]:
+    courses = {country.name: course(country, country.model_as_fitted) for country in countries}
+    yield from _ratio_checks(courses, countries[0].paper.printed["largest_class_ratio"])
+    yield from _force_checks(courses)
+    days_spent = pd.DataFrame({name: table.sum() for name, table in courses.items()})
+    silent = days_spent.loc[["I_pu", "I_pv", "I_Au", "I_Av"]].sum()
+    share = silent / (silent + days_spent.loc[["I_Su", "I_Sv"]].sum())
+    yield Check("undetected", everywhere(share > 0.5, share, "share of undetected infectious days"))
+    by_name = {country.name: country for country in countries}
+    yield Check("rwanda_august", _ratio_during(by_name["Rwanda"], "I_A", "2021-08"))
+    yield Check("rwanda_november", _ratio_during(by_name["Rwanda"], "I_A", "2021-11-30"))
+    yield Check("congo_confirmed", _ratio_during(by_name["DR Congo"], "C_", "2021-11"))
+    yield Check("parallel_trends", NotCheckable("The paper does not say what makes two trends parallel"))
+
+
+def _ratio_during(country: Country, name: str, period: str) -> Number:
+    """Where the paper names a month, any of its days will do."""
+
+    def ratios(model: Model) -> pd.Series:
+        started = model.with_values(initial=country.model_as_fitted.initial)
+        trajectory = solve(started, country.days[1:])
+        return pd.Series(trajectory[f"{name}v"] / trajectory[f"{name}u"], country.dates[1:])[period:period]
+
+    values, spreads = country.with_rounding(ratios)
+    return Number((values.min() + values.max()) / 2, np.ptp(values) / 2 + spreads.max())
+
+
+def _ratio_checks(courses: dict[str, pd.DataFrame], limit: Printed) -> Iterator[Check]:
+    peaks = pd.DataFrame({name: table[list(CLASSES)].max() for name, table in courses.items()}).T
+    highest = peaks.max(axis="columns")
+    yield Check("ratios_below_one", everywhere(highest < 1, highest, "largest ratio"))
+    yield Check("ratios_range", everywhere(highest <= limit + limit.half_unit, highest, "largest ratio"))
+    yield Check("ratios_highest", are_highest(["Rwanda", "Algeria"], highest))
+    yield Check("ratios_lowest", are_lowest(["DR Congo"], highest))
+    named = ["Rwanda", "Kenya", "South Africa", "Algeria"]
+    yield Check("confirmed_highest", are_highest(named, peaks["C_"]))
+    growth = {}
+    for name, table in courses.items():
+        silent, middle = table[["I_p", "I_A"]], len(table) // 2
+        growth[name] = (silent.iloc[middle:].mean() / silent.iloc[:middle].mean()).min()
+    rise = pd.Series(growth)
+    yield Check("ratios_rise", everywhere(rise > 1, rise, "second half's mean over the first's"))
+
+
+def _force_checks(courses: dict[str, pd.DataFrame]) -> Iterator[Check]:
+    ratios = {name: table["lambda_v"] / table["lambda_u"] for name, table in courses.items()}
+    means = pd.Series({name: ratio.mean() for name, ratio in ratios.items()})
+    largest = pd.Series({name: ratio.max() for name, ratio in ratios.items()})
+    yield Check("force_lower", everywhere(largest < 1, largest, "largest λ_v/λ_u"))
+    note = "By the mean of λ_v/λ_u, which is close to b_vu/b_uu while few are vaccinated"
+    yield Check("force_most_reduced", are_lowest(["Algeria", "DR Congo", "Nigeria"], means), note=note)
+    found = are_highest(["Kenya"], means)
+    yield Check("force_kenya", found, note=f"By the mean of λ_v/λ_u, which is {means['Kenya']:.3g} in Kenya")

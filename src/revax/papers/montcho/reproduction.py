@@ -1,0 +1,67 @@
+"""Table A7 and Section 3.2.2: the reproduction numbers at the printed parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from revax.audit.verdicts import Check, Number, Predicate
+from revax.papers.montcho.closed_forms import closed_forms
+from revax.papers.montcho.comparisons import are_highest, are_lowest, everywhere
+from revax.papers.montcho.country import Country
+from revax.papers.montcho.quantities import reproduction_numbers
+
+PARTS = ["R_c1", "R_c2", "R_c3"]
+
+
+def checks(countries: Sequence[Country]) -> Iterator[Check]:
+    found = {
+        country.name: country.with_rounding(lambda model: pd.Series(reproduction_numbers(model)))
+        for country in countries
+    }
+    values = pd.DataFrame({name: value for name, (value, _) in found.items()}).T
+    spreads = pd.DataFrame({name: spread for name, (_, spread) in found.items()}).T
+    for country in countries:
+        yield from _table_checks(country, *found[country.name])
+    yield _sum_check(countries)
+    for quantity in ("R_c", "R_0"):
+        column = pd.Series([country.printed["reproduction"][quantity][0] for country in countries])
+        mean = Number(values[quantity].mean(), spreads[quantity].mean())
+        note = f"The mean of Table A7's own column is {column.mean():.4f}"
+        yield Check("mean_reproduction", mean, part=quantity, note=note)
+    yield from _ranking_checks(values)
+    yield Check("lowest_r0_value", Number(values["R_0"].min(), spreads["R_0"][values["R_0"].idxmin()]))
+    yield Check("control_halves", Number((values["R_0"] / values["R_c"]).mean()))
+    spreading = (values["R_c"] > 1) & (values["R_c"] < values["R_0"])
+    yield Check("still_spreading", everywhere(spreading, values["R_c"], "R_c"))
+
+
+def _table_checks(country: Country, values: pd.Series, spreads: pd.Series) -> Iterator[Check]:
+    closed, closed_spreads = country.with_rounding(lambda model: pd.Series(closed_forms(model)))
+    for name, (_, lower, upper) in country.printed["reproduction"].items():
+        reading = Number(closed[name], closed_spreads[name], "By the closed form as printed")
+        place = "inside" if lower <= values[name] <= upper else "outside"
+        note = f"From the next-generation matrix, {place} the printed interval"
+        found = Number(values[name], spreads[name])
+        yield Check("reproduction", found, [reading], part=f"{country.slug}.{name}", note=note)
+
+
+def _sum_check(countries: Sequence[Country]) -> Check:
+    gaps, allowed = {}, {}
+    for country in countries:
+        printed = {name: row[0] for name, row in country.printed["reproduction"].items()}
+        gaps[country.name] = printed["R_c"] - sum(printed[name] for name in PARTS)
+        allowed[country.name] = sum(printed[name].half_unit for name in ("R_c", *PARTS))
+    gap = pd.Series(gaps)
+    return Check("parts_sum", everywhere(gap.abs() <= pd.Series(allowed), gap, "R_c less its printed parts"))
+
+
+def _ranking_checks(values: pd.DataFrame) -> Iterator[Check]:
+    for claim, quantity, lowest, highest in (
+        ("control_range", "R_c", "Libya", "Kenya"),
+        ("basic_range", "R_0", "DR Congo", "Algeria"),
+    ):
+        bottom, top = are_lowest([lowest], values[quantity]), are_highest([highest], values[quantity])
+        note = "From the printed parameters, which do not give all of Table A7"
+        yield Check(claim, Predicate(bottom.holds and top.holds, f"{bottom.facts}; {top.facts}"), note=note)
