@@ -17,15 +17,19 @@ def download(source: str, required: str) -> None:
     receipts.download(source, required == "True")
 
 
-def job(script: str, config: str, settings: str, output: str, *wildcards: str) -> None:
-    """Store what `run(paper, *wildcards)` in `script` returns."""
+def job(script: str, config: str, settings: str, output: str, wildcards: str = "") -> None:
+    """Store what `run(paper, *values)` in `script` returns.
+
+    Snakemake writes a job's wildcards as "name=value,name=value", in the order of their names.
+    """
     from revax.audit.paper import Paper
     from revax.data.sources import DataUnavailable
     from revax.results import write_not_run, write_result
 
     paper = Paper(config, **json.loads(settings))
+    values = [pair.partition("=")[2] for pair in wildcards.split(",") if pair]
     try:
-        write_result(Path(output), runpy.run_path(script)["run"](paper, *wildcards))
+        write_result(Path(output), runpy.run_path(script)["run"](paper, *values))
     except DataUnavailable as missing:
         write_not_run(Path(output), missing.name)
 

@@ -9,7 +9,7 @@ from revax.inference.multistart import run_starts
 from revax.papers.montcho.country import Country
 
 
-def run(paper: Paper, case: str, batch: str) -> pd.DataFrame:
+def run(paper: Paper, batch: str, case: str) -> pd.DataFrame:
     first, last = map(int, batch.split("-"))
     iterations = paper.assumed["iterations"]["start"]
     problem = Country(paper, case).problem
