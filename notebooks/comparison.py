@@ -1,0 +1,134 @@
+# %% [markdown]
+# # The five models on common ground
+#
+# Each paper fits its own model to its own data in its own way, so their conclusions cannot be compared as
+# they stand. Here all five get the same weekly cases, likelihood, demography and rollout, and the same
+# three unknowns.
+#
+# This is not a replication, and it judges no claim. **Its numbers are outputs of models, not estimates of
+# what happened.**
+
+# %% tags=["parameters"]
+config = "config/comparison.yaml"
+seed = 2021
+budget = {"country": "South Africa", "first": "2021-05-09", "last": "2021-09-18"}
+
+# %%
+from revax.audit.paper import Paper
+from revax.comparison import figures, findings, tables
+from revax.report.article import Article
+from revax.report.display import say
+
+paper = Paper(config, seed, budget)
+article = Article(paper)
+
+# %%
+with article.if_data():
+    main_findings = findings.table(tables.Results(paper))
+    article.table("findings", main_findings, show=False)
+    say("\n".join(f"- {finding}" for finding in main_findings["finding"]))
+
+# %% [markdown]
+# ## What we changed
+
+# %%
+article.table("changes", tables.changes(paper))
+
+# %% [markdown]
+# ## What each model assumes
+#
+# Vaccine effects and fatality are not fitted: they are the papers' own, put on one scale.
+
+# %%
+protection = tables.protection(paper)
+article.table("protection", protection)
+say(findings.vaccines(protection))
+
+# %% [markdown]
+# ## The fits
+
+# %%
+with article.if_data():
+    results = tables.Results(paper)
+    article.figure("fits", figures.fits(results))
+    article.table("fits", results.fits())
+    say(findings.fit_quality(results))
+    article.table("estimates", results.joined("estimates"))
+    say(findings.identification(results))
+
+# %% [markdown]
+# Transmission is constant, so apart from vaccination a model can only turn a wave by running short of
+# susceptible people. The reporting fraction is what lets it: the fit lowers it until the unseen infections
+# are enough. It is identified only under that assumption. If restrictions or behaviour turned the real
+# wave, it is no estimate of real reporting, and the reproduction number is an average over whatever
+# changed.
+
+# %%
+with article.if_data():
+    results = tables.Results(paper)
+    say(findings.depletion(results))
+    article.table("plausibility", results.plausibility())
+
+# %% [markdown]
+# ## Forecasts
+#
+# At each origin a model is fitted afresh, to the cases and vaccination reports up to that day, within fixed
+# bounds. The baseline repeats the last count, with the spread of the window's earlier changes. The origins
+# overlap and come from one wave, so small differences in score mean little. Some of the papers' fixed rates
+# were themselves fitted to data from 2021, which can only flatter the models.
+
+# %%
+with article.if_data():
+    results = tables.Results(paper)
+    say(findings.skill(results))
+    article.figure("forecasts", figures.forecasts(results))
+    article.table("forecasts", results.forecasts(), show=False)
+    article.figure("scores", figures.scores(results))
+    article.table("scores", results.scores())
+
+# %% [markdown]
+# ## Other rollouts
+#
+# The intervals carry the uncertainty of the three fitted numbers alone. They leave out that of the
+# vaccine's effect, which the distance between the models shows better.
+
+# %%
+with article.if_data():
+    results = tables.Results(paper)
+    say(f"{findings.agreement(results)} {findings.other_rollouts(results)}")
+    article.figure("averted", figures.averted(results))
+    article.table("averted", results.joined("averted"))
+    say(findings.delivery(results))
+    article.table("doses", results.joined("doses"))
+
+# %% [markdown]
+# ## Why the models differ
+#
+# We remove two differences in turn, and refit. A model that vaccinates only the susceptible spends every
+# real dose on someone who can still benefit, so first we give the doses at random, and let those that reach
+# the immune be wasted. Then we also replace each model's vaccine with a common one. What is left comes from
+# the course of infection.
+
+# %%
+with article.if_data():
+    results = tables.Results(paper)
+    article.table("harmonised", results.harmonised())
+    say(findings.cause(results))
+    article.table("harmonised_deaths", results.harmonised_deaths())
+    say(findings.deaths(results))
+
+# %% [markdown]
+# ## The chance of extinction
+#
+# The curves come from each model's branching process. They inherit its fitted reproduction number, which
+# already reflects the restrictions and immunity of the time, so they are not thresholds for herd immunity.
+
+# %%
+with article.if_data():
+    results = tables.Results(paper)
+    article.figure("extinction", figures.extinction(results))
+    article.table("extinction", results.joined("extinction"), show=False)
+    say(findings.extinction(results))
+
+# %%
+article.finish()

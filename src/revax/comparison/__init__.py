@@ -1,0 +1,1 @@
+"""The models on common ground: one series, one likelihood, real demography and the real rollout."""
