@@ -89,8 +89,8 @@ def save_figure(figure: Figure, stem: Path) -> Path:
     png = stem.with_name(f"{stem.name}.png")
     with atomic_path(png) as partial:
         figure.savefig(partial, dpi=130)
-    # The layout is settled, and working it out again would double the cost.
-    figure.set_layout_engine("none")
+    # The layout is settled, and working it out again would double the cost. "none" would still draw twice.
+    figure.set_layout_engine(None)
     with atomic_path(png.with_suffix(".pdf")) as partial:
         figure.savefig(partial, metadata={"CreationDate": None})
     return png
