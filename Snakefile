@@ -1,9 +1,10 @@
 import sys
 
 from revax.errors import InputError
+from revax.site.front_page import FRONT_PAGE, RESOLVED_CONFIG
 from revax.workflow.plan import Project
 from revax.workflow.receipts import discard_stale_receipts
-from revax.workflow.summary import CLAIMS, finish_run
+from revax.workflow.summary import CLAIMS, finish_idle_run, finish_run
 
 try:
     project = Project(workflow.basedir, config)
@@ -13,6 +14,10 @@ except InputError as error:
 
 if workflow.is_main_process:
     discard_stale_receipts(project.config.require_data)
+    finish_idle_run(project, workflow)
+
+
+report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
@@ -31,12 +36,12 @@ include: "workflow/rules/report.smk"
 
 
 rule all:
-    """Everything: the five papers and their claims."""
+    """Everything: the papers, the comparison and the front page."""
     default_target: True
     input:
-        [getattr(rules, name).input for name in project.papers],
-        CLAIMS,
+        rules.site.input,
+        FRONT_PAGE,
 
 
 onsuccess:
-    print(finish_run(project.papers), file=sys.stderr)
+    finish_run(project)

@@ -41,6 +41,11 @@ def spreadsheet_safe(cell: Any) -> Any:
     return cell
 
 
+def spreadsheet_text(cell: str) -> str:
+    """The text that `spreadsheet_safe` made this cell from."""
+    return cell[1:] if spreadsheet_safe(cell[1:]) == cell else cell
+
+
 def write_csv(path: Path | str, table: pd.DataFrame) -> None:
     """Write the columns of `table`, without its index, to ten significant digits."""
     safe = table.rename(columns=spreadsheet_safe)

@@ -14,5 +14,5 @@ def test_a_job_gets_the_values_of_its_wildcards(tmp_path):
 
 def test_a_wildcard_may_stand_for_a_case_in_file_names():
     plan = Project(ROOT, {}).papers["montcho"]
-    assert plan.for_case("{case}").notebook_outputs()["page"] == "results/montcho/notebooks/{case}.html"
-    assert plan.notebook_outputs()["page"] == "results/montcho/notebooks/montcho.html"
+    assert plan.for_case("{case}").notebook_outputs()["notebook"] == "results/montcho/notebooks/{case}.ipynb"
+    assert plan.notebook_outputs()["notebook"] == "results/montcho/notebooks/montcho.ipynb"

@@ -1,4 +1,6 @@
 # The two rules from which every paper's own are made, with `use rule`.
+# On a cluster, the group makes one job of a notebook and the small jobs that feed it.
+# A message stands in for the list of inputs, which names every source file that a job uses.
 
 # -P keeps a file in the user's folder from shadowing a module.
 STEP = [sys.executable, "-P", "-m", "revax.workflow"]
@@ -8,10 +10,14 @@ rule job:
     """A template: stores what run(paper, *wildcards) in the input script returns."""
     log:
         "logs/job.log",
+    group:
+        "paper"
     threads: 1
     resources:
         mem_mb=1000,
         runtime=20,
+    message:
+        "rule {rule}: {output}"
     shell:
         "{STEP:q} job {input.script:q} {input.config:q} {params[0]:q} {output:q} {wildcards:q}"
         " 2>&1 | tee {log:q} >&2"
@@ -21,10 +27,14 @@ rule notebook:
     """A template: executes and renders the input script."""
     log:
         "logs/notebook.log",
+    group:
+        "paper"
     threads: 1
     resources:
         mem_mb=1000,
         runtime=20,
+    message:
+        "rule {rule}: {output.notebook}"
     shell:
         "{STEP:q} notebook {input.script:q} {input.config:q} {params[0]:q} {output.notebook:q}"
         " 2>&1 | tee {log:q} >&2"

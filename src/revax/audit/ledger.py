@@ -12,7 +12,7 @@ from pathlib import Path
 from revax.audit.paper import RESULTS, Paper
 from revax.audit.verdicts import Check, Verdict, judge
 from revax.documents import suggestion
-from revax.files import spreadsheet_safe, write_text
+from revax.files import spreadsheet_safe, spreadsheet_text, write_text
 
 COLUMNS = (
     "paper",
@@ -59,7 +59,9 @@ def write_claims(path: Path, rows: Iterable[Row]) -> None:
 
 def read_claims(path: Path) -> list[Row]:
     with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+        return [
+            {column: spreadsheet_text(cell) for column, cell in row.items()} for row in csv.DictReader(file)
+        ]
 
 
 def tally(rows: Iterable[Row]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -32,6 +33,11 @@ class Paper:
         self.case = case
         self.printed = self.config.printed
         self.assumed = {name: assumption.value for name, assumption in self.config.assumptions.items()}
+
+    def for_case(self, case: str) -> Paper:
+        paper = copy.copy(self)
+        paper.case = case
+        return paper
 
     @property
     def folder(self) -> Path:
@@ -70,6 +76,20 @@ class Paper:
 
     def claims_path(self) -> Path:
         return self.folder / "claims.csv"
+
+    def page_path(self) -> Path:
+        return self.notebook_path().with_suffix(".html")
+
+    def output_paths(self) -> list[Path]:
+        """Every file that the notebook must write."""
+        figures = [self.figure_path(name) for name in self.outputs.figures]
+        return [
+            *(self.notebook_path(), self.page_path()),
+            *map(self.table_path, self.outputs.tables),
+            *figures,
+            *(png.with_suffix(".pdf") for png in figures),
+            *([] if self.case else [self.claims_path()]),
+        ]
 
     def result_path(self, job: str) -> Path:
         return RESULTS / self.name / "work" / f"{job}.json.gz"

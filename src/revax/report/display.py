@@ -14,6 +14,7 @@ import pandas as pd
 from IPython.display import HTML, Markdown, display
 
 from revax.audit.verdicts import Verdict
+from revax.report.labels import label
 
 _MARKDOWN_PUNCTUATION = re.compile(r"([\\`*_{}\[\]()<>#+!|$~&-])")
 
@@ -30,12 +31,6 @@ def plain(text: str) -> str:
 
 def notice(text: str) -> None:
     display(HTML(f'<p class="notice">{html.escape(text)}</p>'))
-
-
-def label(name: str) -> str:
-    """'figure_4_3' is the paper's 'Figure 4.3'; a table or figure of our own has no number."""
-    numbered = re.fullmatch(r"(table|figure)_([A-Z]?\d[\d_]*[a-z]?)", name)
-    return f"{numbered[1].title()} {numbered[2].replace('_', '.')}" if numbered else ""
 
 
 def show_table(table: pd.DataFrame, caption: str = "", name: str = "") -> None:

@@ -12,10 +12,6 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.anchors import anchors_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from revax.project import PACKAGE
-
-TEMPLATES = PACKAGE / "report" / "templates"
-
 
 def markdown_to_html(text: str) -> str:
     return str(_parser().render(text))

@@ -18,7 +18,8 @@ from jupyter_client.manager import AsyncKernelManager
 
 from revax.errors import ComputationError
 from revax.files import write_text
-from revax.report.markup import TEMPLATES, markdown_to_html
+from revax.project import TEMPLATES
+from revax.report.markup import markdown_to_html
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 

@@ -7,8 +7,13 @@ import runpy
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from revax.cli import exit_code
+from revax.errors import ComputationError
+
+if TYPE_CHECKING:
+    from revax.site.contents import Contents
 
 
 def download(source: str, required: str) -> None:
@@ -35,18 +40,54 @@ def job(script: str, config: str, settings: str, output: str, wildcards: str = "
 
 
 def notebook(script: str, config: str, settings: str, output: str) -> None:
+    from revax.audit.paper import Paper
     from revax.report.notebook import build_notebook
+    from revax.workflow.captions import write_captions
 
-    build_notebook(Path(script), Path(output), {"config": config, **json.loads(settings)})
+    write_captions(Paper(config, **json.loads(settings)))
+    parameters = {"config": config, **json.loads(settings)}
+    build_notebook(Path(script), Path(output), parameters, home="../../index.html")
 
 
 def claims(*files: str) -> None:
-    from revax.workflow.summary import merge_claims
+    from revax.audit.ledger import read_claims, write_claims
+    from revax.workflow.summary import CLAIMS
 
-    merge_claims(map(Path, files))
+    write_claims(CLAIMS, [row for file in files for row in read_claims(Path(file))])
 
 
-STEPS: dict[str, Callable[..., None]] = {step.__name__: step for step in (download, job, notebook, claims)}
+def site(root: str, config: str) -> None:
+    from revax.site.front_page import write_front_page
+    from revax.workflow.receipts import shortfalls
+
+    write_front_page(_whole_contents(root, config), json.loads(config), shortfalls())
+
+
+def reference(root: str, config: str) -> None:
+    from revax.site import reference
+
+    reference.write_reference(_whole_contents(root, config), reference.read_snapshot_config(Path(root)))
+
+
+def verify(root: str, config: str) -> None:
+    from revax.site import reference
+
+    reference.verify(_whole_contents(root, config).claims, reference.read_snapshot_config(Path(root)))
+
+
+def _whole_contents(root: str, config: str) -> Contents:
+    from revax.workflow.plan import Project
+    from revax.workflow.summary import contents_of
+
+    contents = contents_of(Project(root, json.loads(config)))
+    if gaps := contents.gaps():
+        raise ComputationError(f"{'; '.join(gaps)}; remove that paper's results/ folder and run again")
+    return contents
+
+
+STEPS: dict[str, Callable[..., None]] = {
+    step.__name__: step for step in (download, job, notebook, claims, site, reference, verify)
+}
 
 if __name__ == "__main__":
     sys.exit(exit_code(lambda: STEPS[sys.argv[1]](*sys.argv[2:])))

@@ -25,6 +25,9 @@ class RunConfig(Strict):
     comparison: Comparison
     studies: Annotated[list[str], BeforeValidator(lambda files: [files] if isinstance(files, str) else files)]
 
+    def resolved(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", by_alias=True)
+
 
 def load_config(root: Path, overrides: Mapping[str, Any]) -> RunConfig:
     defaults = read_yaml(root / "config" / "config.yaml")

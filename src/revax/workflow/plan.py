@@ -12,7 +12,8 @@ from revax.audit.paper import Paper
 from revax.data.sources import load_sources
 from revax.documents import suggestion
 from revax.errors import InputError
-from revax.project import PACKAGE
+from revax.project import PACKAGE, TEMPLATES
+from revax.workflow.captions import for_report
 from revax.workflow.code import code_used_by, module_file
 from revax.workflow.config import load_config
 from revax.workflow.receipts import receipt_path
@@ -36,8 +37,7 @@ class Plan:
     def for_case(self, case: str, budget: Mapping[str, Any] | None = None) -> Plan:
         """`case` may be a wildcard, such as "{case}", where only file names are wanted."""
         plan = copy.copy(self)
-        plan.paper = copy.copy(self.paper)
-        plan.paper.case = case
+        plan.paper = self.paper.for_case(case)
         plan.budget = plan.paper.budget = self.budget if budget is None else budget
         return plan
 
@@ -73,9 +73,7 @@ class Plan:
     def notebook_inputs(self, after: Iterable[str] = (), notebook: str | None = None) -> dict[str, Any]:
         script = self.root / "notebooks" / f"{notebook or self.name}.py"
         inputs = self._inputs(script, [PACKAGE / "report" / "notebook.py"], True, after)
-        templates = [
-            str(PACKAGE / "report" / "templates" / name) for name in ("notebook.html.j2", "page.css")
-        ]
+        templates = [str(TEMPLATES / name) for name in ("notebook.html.j2", "page.css")]
         return {**inputs, "templates": templates}
 
     def _inputs(self, script: Path, also: list[Path], data: bool, after: Iterable[str]) -> dict[str, Any]:
@@ -90,15 +88,9 @@ class Plan:
 
     def notebook_outputs(self) -> dict[str, Any]:
         paper = self.paper
-        figures = [paper.figure_path(name) for name in paper.outputs.figures]
-        return {
-            "notebook": str(paper.notebook_path()),
-            "page": str(paper.notebook_path().with_suffix(".html")),
-            "tables": [str(paper.table_path(name)) for name in paper.outputs.tables],
-            "figures": [str(png) for png in figures],
-            "pdfs": [str(png.with_suffix(".pdf")) for png in figures],
-            "claims": [] if paper.case else [str(paper.claims_path())],
-        }
+        notebook, *others = paper.output_paths()
+        files = [for_report(paper, file) for file in others]
+        return {"notebook": str(notebook), "files": files}
 
 
 class Project:
@@ -109,6 +101,17 @@ class Project:
         self.config = load_config(self.root, overrides)
         files = sorted((self.root / "config" / "papers").glob("*.yaml"))
         self.papers = {file.stem: self.plan(file) for file in files}
+
+    @property
+    def resolved(self) -> str:
+        """The whole config as JSON, from which a step makes this Project again."""
+        return json.dumps(self.config.resolved())
+
+    def site_code(self) -> list[str]:
+        templates = [
+            str(TEMPLATES / name) for name in ("index.html.j2", "index.css", "page.css", "filter.js")
+        ]
+        return [*code_used_by(PACKAGE / "site" / "front_page.py"), *templates]
 
     def plan(self, config: Path, **settings: Any) -> Plan:
         """`settings` reach the jobs as further entries of `paper.budget`."""

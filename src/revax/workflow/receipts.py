@@ -36,9 +36,9 @@ def _receipts() -> dict[str, str]:
     }
 
 
-def missing_sources() -> dict[str, str]:
-    """Why each file that the run lacks could not be had."""
-    return {source: text for source, text in _receipts().items() if not text.startswith(_OBTAINED)}
+def shortfalls() -> dict[str, str]:
+    """For each file that was asked for, why it could not be had, or '' if it could."""
+    return {source: "" if text.startswith(_OBTAINED) else text for source, text in _receipts().items()}
 
 
 def discard_stale_receipts(required: bool) -> None:

@@ -1,42 +1,51 @@
-"""The claims of all papers in one table, and the lines that end a run."""
+"""How a run ends: the claims table and front page brought up to date, and a few lines on how it went."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import atexit
+import contextlib
+import sys
 from pathlib import Path
+from typing import Any
 
 from revax.audit.ledger import read_claims, tally, write_claims
 from revax.audit.paper import DATA, RESULTS
-from revax.workflow.receipts import missing_sources
+from revax.site.contents import Contents, Part
+from revax.site.front_page import FRONT_PAGE, write_front_page
+from revax.workflow.plan import Project
+from revax.workflow.receipts import shortfalls
 
 CLAIMS = RESULTS / "claims.csv"
 
 
-def merge_claims(files: Iterable[Path]) -> None:
-    write_claims(CLAIMS, [row for file in files for row in read_claims(file)])
+def contents_of(project: Project) -> Contents:
+    comparison = project.plan(project.root / "config" / "comparison.yaml")
+    return Contents([Part(plan.paper) for plan in project.papers.values()], Part(comparison.paper))
 
 
-def finish_run(papers: Iterable[str]) -> str:
-    """Bring the claims table up to date after one paper's target too, and say how the run went."""
-    files = {name: file for name in papers if (file := RESULTS / name / "claims.csv").exists()}
-    claims = {name: read_claims(file) for name, file in files.items()}
-    rows = [row for paper_rows in claims.values() for row in paper_rows]
-    if rows and (not CLAIMS.exists() or read_claims(CLAIMS) != rows):
-        merge_claims(files.values())
-    lines = [f"{name:<10}{tally(paper_rows)}" for name, paper_rows in claims.items()]
-    lines += [f"Open {page}" for page in _pages(list(files))]
-    if missing := missing_sources():
+def finish_run(project: Project) -> None:
+    contents = contents_of(project)
+    pages = [part.paper.page_path() for part in contents.parts if part.built]
+    # One paper's target leaves out the rules that join all of them.
+    if contents.claims and (not CLAIMS.exists() or read_claims(CLAIMS) != contents.claims):
+        write_claims(CLAIMS, contents.claims)
+    if any(not FRONT_PAGE.exists() or page.stat().st_mtime > FRONT_PAGE.stat().st_mtime for page in pages):
+        write_front_page(contents, project.config.resolved(), shortfalls())
+    lines = [f"{part.name:<10}{tally(part.claims)}" for part in contents.papers if part.built]
+    lines += [f"Open {FRONT_PAGE.absolute()}"] if pages else []
+    if missing := {source: reason for source, reason in shortfalls().items() if reason}:
         lines += ["", "These data files could not be had, so what needs them is marked not_run:"]
         lines += [f"  {DATA / source}: {reason}" for source, reason in missing.items()]
         lines += ["Put each at that path, or set REVAX_DATA_DIR to a folder of copies, and run again."]
-    return "\n".join(["", *lines])
+    print("", *lines, sep="\n", file=sys.stderr)
 
 
-def _pages(papers: list[str]) -> list[Path]:
-    """The front page if it is current, and otherwise the papers' own."""
-    front = RESULTS / "index.html"
-    notebooks = [RESULTS / name / "notebooks" / f"{name}.html" for name in papers]
-    notebooks = [page for page in notebooks if page.exists()]
-    if front.exists() and all(page.stat().st_mtime <= front.stat().st_mtime for page in notebooks):
-        return [front]
-    return notebooks
+def finish_idle_run(project: Project, workflow: Any) -> None:
+    """Snakemake calls no handler when it finds nothing to do, and such a run should end like any other."""
+    folder = Path.cwd()
+
+    @atexit.register
+    def finish_if_idle() -> None:
+        if workflow.scheduler and not workflow.dryrun and not len(workflow.dag):
+            with contextlib.chdir(folder):
+                finish_run(project)
