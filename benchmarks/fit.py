@@ -5,14 +5,13 @@ count. Both sides search from the same random starts, within the same bounds and
 """
 
 import math
-import tracemalloc
 
 import lmfit
 import numpy as np
 import sympy
 from scipy.integrate import odeint
 
-from benchmarks.timing import Row, best_seconds, processor_seconds
+from benchmarks.timing import Row, best_seconds, peak_megabytes, processor_seconds
 from benchmarks.workloads import NAMIBIA_DAYS, namibia
 from revax.inference.multistart import run_starts, starting_shares
 from revax.inference.problem import FitProblem, Observations, Unknown
@@ -71,8 +70,9 @@ def _beside_lmfit(problem: FitProblem) -> Row:
 def _scaling(problem: FitProblem) -> Row:
     """Time for each start, and peak memory, at ten times the starts: a ratio of 1 is linear."""
     few, many = STARTS, 10 * STARTS
-    seconds = best_seconds({"few": lambda: _losses(problem, few), "many": lambda: _losses(problem, many)}, 2)
-    note = f"peak allocation {_peak_megabytes(problem, many):.1f}, {_peak_megabytes(problem, few):.1f} MB"
+    runs = {"few": lambda: _losses(problem, few), "many": lambda: _losses(problem, many)}
+    seconds = best_seconds(runs, 2)
+    note = f"peak allocation {peak_megabytes(runs['many']):.1f}, {peak_megabytes(runs['few']):.1f} MB"
     return Row(
         f"Fit, each of {many} starts",
         f"revax at {few}",
@@ -85,14 +85,6 @@ def _scaling(problem: FitProblem) -> Row:
 
 def _losses(problem: FitProblem, starts: int) -> np.ndarray:
     return run_starts(problem, starts, SEED, max_iterations=ITERATIONS)["loss"].to_numpy()
-
-
-def _peak_megabytes(problem: FitProblem, starts: int) -> float:
-    tracemalloc.start()
-    _losses(problem, starts)
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 class _PlainFit:
