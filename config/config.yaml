@@ -32,8 +32,9 @@ budgets:
     replicates: 100 # of each bootstrap
     experiments: 40 # simulated data sets on which coverage is checked
   comparison:
-    starts: 12
-    replicates: 100 # of each bootstrap
+    starts: 4 # of each fit; the first is the best point of a grid
+    replicates: 200 # of the bootstrap behind the intervals
+    forecast_replicates: 40 # of the bootstrap at each forecast's origin
 
 # The common ground on which all five models are fitted.
 comparison:
