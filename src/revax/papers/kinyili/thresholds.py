@@ -80,9 +80,10 @@ def formula_checks(paper: Paper) -> Iterator[Check]:
     for name, matrix in printed_matrices(p).items():
         yield Check("matrix", same_formula(relative_gap(matrix, getattr(derived, name))), part=name)
     printed, mended = printed_r0(p), printed_r0(p, mended=True)
-    for name, value in derived_r0(model).to_dict().items():
-        corrected = same_formula(relative_gap(mended[name], value), WITH_MU)
-        yield Check("r0_formula", same_formula(relative_gap(printed[name], value)), [corrected], part=name)
+    numbers = derived_r0(model)
+    for name in numbers.index:
+        literal, corrected = (relative_gap(form[name], numbers[name]) for form in (printed, mended))
+        yield Check("r0_formula", same_formula(literal), [same_formula(corrected, WITH_MU)], part=name)
 
 
 def r0_over(paper: Paper, rates: list[float], efficacies: list[float]) -> pd.DataFrame:
