@@ -108,9 +108,16 @@ def effective_reproduction(trajectory: Trajectory) -> np.ndarray:
     starts = np.concatenate([[-np.inf], model.jump_times()])
     by_period = np.array([model.parameter_vector(start) for start in starts])
     parameters = by_period[np.searchsorted(starts, times, side="right") - 1]
-    flows = transmission(model.system)
-    new, moves = flows.matrices(flows.rates(trajectory.states.T, parameters.T, times))
-    return spectral_radius(new @ _sojourns(model.infected, new, moves))
+    return reproduction_at(model.system, trajectory.states.T, parameters.T, times)
+
+
+def reproduction_at(
+    system: System, states: np.ndarray, parameters: np.ndarray, times: np.ndarray | float = 0.0
+) -> np.ndarray:
+    """The reproduction number for each column of `states` and `parameters`."""
+    flows = transmission(system)
+    new, moves = flows.matrices(flows.rates(states, parameters, times))
+    return spectral_radius(new @ _sojourns(system.infected, new, moves))
 
 
 def spectral_radius(matrices: np.ndarray) -> np.ndarray:

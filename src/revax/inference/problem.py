@@ -2,6 +2,7 @@
 
 import copy
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
@@ -20,6 +21,19 @@ __all__ = ["FitProblem", "Observations", "Quantity", "Unknown"]
 Quantity = str | Callable[[Model], float]
 
 SOLVER_TOLERANCE = 1e-6
+
+
+class BatchedQuantity(ABC):
+    """A function of the model that can take all the points of a Jacobian in one call."""
+
+    @abstractmethod
+    def of_many(self, model: Model, parameters: np.ndarray, initial: np.ndarray) -> np.ndarray:
+        """The value for each column of `parameters` and `initial`."""
+
+    def __call__(self, model: Model) -> float:
+        return float(
+            self.of_many(model, model.parameter_vector()[:, None], model.initial_vector()[:, None])[0]
+        )
 
 
 class FitProblem:
@@ -104,7 +118,12 @@ class FitProblem:
             with np.errstate(all="ignore"):
                 values[:] = self.space.formula(quantity, f"the quantity {quantity!r}")(table)
             return values
-        for point in np.flatnonzero(~np.isnan(table[0])):
+        feasible = np.flatnonzero(~np.isnan(table[0]))
+        if isinstance(quantity, BatchedQuantity) and feasible.size and not self.model.schedules:
+            rows = table[: len(self.space.model_names), feasible]
+            values[feasible] = quantity.of_many(self.model, *np.vsplit(rows, [len(self.model.values)]))
+            return values
+        for point in feasible:
             model = self._model_with(dict(zip(self.space.names, table[:, point].tolist(), strict=True)))
             try:
                 values[point] = quantity(model)

@@ -177,8 +177,11 @@ def _with_room(problem: FitProblem, unknowns: tuple[Unknown, ...]) -> FitProblem
 
 
 def _widened(unknown: Unknown, side: str | None) -> Unknown:
-    """The unknown with its bound on `side` moved out by a factor of 2. A bound of 0 stays."""
-    if side is None:
+    """The unknown with its bound on `side` moved out by a factor of 2.
+
+    A bound of 0 stays, and so does an upper bound of 1, past which a share makes rates negative.
+    """
+    if side is None or (side == "upper" and unknown.upper == 1):
         return unknown
     bound = getattr(unknown, side)
     factor = 2.0 if side == "upper" else 0.5
