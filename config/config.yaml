@@ -14,8 +14,8 @@ budgets:
     paths: 10000 # for each row of Tables 7 and 8
     sampled_parameters: 200 # sets on which the theorems are checked
   tegegn:
-    starts: 40
-    sampled_parameters: 200
+    starts: 12 # of the refit; each of its variants has a quarter as many
+    sampled_parameters: 100
   mukhtar:
     starts: 40
     prcc_samples: 1000
