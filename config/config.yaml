@@ -24,13 +24,13 @@ budgets:
     starts: 20
     sampled_parameters: 100
   montcho:
-    starts: 40 # for each country
-    starts_per_job: 250 # an interrupted run keeps the jobs that finished
+    starts: 16 # for each country
+    starts_per_job: 500 # an interrupted run keeps the jobs that finished
     replicates: 40 # of each country's bootstrap
   support:
-    starts: 12
-    replicates: 100 # of each bootstrap
-    experiments: 40 # simulated data sets on which coverage is checked
+    starts: 12 # of each fit; half as many challenge each rise in a profile
+    replicates: 39 # of each bootstrap; the fewest that give a 95% interval
+    experiments: 20 # simulated data sets, each fitted and bootstrapped
   comparison:
     starts: 4 # of each fit; the first is the best point of a grid
     replicates: 200 # of the bootstrap behind the intervals
