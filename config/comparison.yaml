@@ -22,7 +22,7 @@ assumptions:
   cases:
     why: >-
       JHU's confirmed cases in whole weeks from the window's first day, under a negative-binomial likelihood.
-      A week whose total falls is left out. This is the final series, with any revisions made after a forecast's origin.
+      A week whose total falls is left out, and one without a report counts as no cases. This is the final series, with any revisions made after a forecast's origin.
   demography:
     why: >-
       The population is JHU's. Natural deaths follow the life expectancy in Table A3 of Montcho et al. (2023),
@@ -43,6 +43,10 @@ assumptions:
     why: >-
       Fitted within these bounds: the share of unvaccinated people's infections that is reported. It rescales
       each model's own count of cases, whose timing is kept.
+  intervals:
+    why: >-
+      A parametric bootstrap and profile likelihoods, both with the variance multiplied by (1 + r) / (1 - r), where r is the
+      residuals' lag-1 autocorrelation. Forecasts use the likelihood as it is, so that their coverage tests it.
   earlier_waves:
     why: >-
       Nobody starts immune from an earlier infection. Where many were, the fit overstates infections and
@@ -86,6 +90,7 @@ assumptions:
           - >-
             All who lose natural immunity return to S. The paper sends most of them to V, which would fill V
             without a dose, even with no vaccination.
+          - The paper's fitted values stay, by which vaccinated cases are 6 times as infectious as unvaccinated ones.
           - Fitted to weekly entries into isolation, not to active cases; 3 unknowns in place of 19.
       montcho:
         label: Montcho
@@ -131,6 +136,7 @@ assumptions:
         values: {alpha: 0.6}
         changes:
           - Efficacy is the 60% of the paper's conclusion. Its fitted value, from before any vaccine, is all but zero.
+          - In this model efficacy sets how fast the vaccinated become immune, so within days nearly all of them are.
           - The force of infection is divided by the population.
           - Fitted to weekly cases of this window, not to cumulative cases of 2020.
 
@@ -139,16 +145,18 @@ tables:
   protection: >-
     What each model assumes, before any fit. Protection is the fall in a vaccinated person's risk of infection. The cut in
     transmission is the fall in the reproduction number were everyone vaccinated. Fatality is that of an unvaccinated infection.
-  fits: How well each model fits the weekly cases. A lower negative log-likelihood is better; all have the same number of unknowns.
+  fits: >-
+    How well each model fits the weekly cases. A lower negative log-likelihood is better; all have the same number of unknowns.
+    Misses are the absolute errors, as a share of all cases. Replicates are those of the bootstrap that could be refitted.
   estimates: >-
     The three unknowns, with 95% intervals from the parametric bootstrap and from the profile likelihood.
-    The profile's threshold is widened for the residuals' autocorrelation; the bootstrap is not.
+    Both are widened for the residuals' autocorrelation.
   plausibility: What the fits imply by the end of the window, beside what was reported.
   doses: First doses by the end of the window, as scheduled and as each model delivers them.
   forecasts: Every forecast, with its 95% interval and weighted interval score.
   scores: >-
-    Mean weighted interval score (WIS, in cases; lower is better), its ratio to the flat baseline's,
-    and how often the 50% and 95% intervals held the count.
+    Mean weighted interval score (WIS, in cases; lower is better), its ratio to the flat baseline's, the share of forecasts
+    that beat the baseline, and how often the 50% and 95% intervals held the count.
   averted: >-
     Infections and deaths averted within the window, with 95% bootstrap intervals. Percentages are of the total under the rollout
     compared against. A negative number is harm.
@@ -161,7 +169,7 @@ tables:
 
 figures:
   fits: Weekly cases, each model's fit, and its 95% band for a new count.
-  forecasts: Medians and 95% intervals of the forecasts from every third origin.
+  forecasts: Medians and 95% intervals of forecasts from origins far enough apart not to overlap.
   scores: Forecast skill and coverage by horizon.
   averted: >-
     What each model says vaccination averts within the window, with 95% bootstrap intervals. These are outputs of models,

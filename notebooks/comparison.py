@@ -21,10 +21,11 @@ from revax.report.display import say
 
 paper = Paper(config, seed, budget)
 article = Article(paper)
+results = tables.Results(paper)
 
 # %%
 with article.if_data():
-    main_findings = findings.table(tables.Results(paper))
+    main_findings = findings.table(results)
     article.table("findings", main_findings, show=False)
     say("\n".join(f"- {finding}" for finding in main_findings["finding"]))
 
@@ -40,16 +41,14 @@ article.table("changes", tables.changes(paper))
 # Vaccine effects and fatality are not fitted: they are the papers' own, put on one scale.
 
 # %%
-protection = tables.protection(paper)
-article.table("protection", protection)
-say(findings.vaccines(protection))
+article.table("protection", results.protection)
+say(findings.vaccines(results))
 
 # %% [markdown]
 # ## The fits
 
 # %%
 with article.if_data():
-    results = tables.Results(paper)
     article.figure("fits", figures.fits(results))
     article.table("fits", results.fits())
     say(findings.fit_quality(results))
@@ -59,28 +58,28 @@ with article.if_data():
 # %% [markdown]
 # Transmission is constant, so apart from vaccination a model can only turn a wave by running short of
 # susceptible people. The reporting fraction is what lets it: the fit lowers it until the unseen infections
-# are enough. It is identified only under that assumption. If restrictions or behaviour turned the real
-# wave, it is no estimate of real reporting, and the reproduction number is an average over whatever
-# changed.
+# are enough. It is identified only under that assumption, and only once growth has slowed. If restrictions
+# or behaviour turned the real wave, it is no estimate of real reporting, and the reproduction number is an
+# average over whatever changed.
 
 # %%
 with article.if_data():
-    results = tables.Results(paper)
-    say(findings.depletion(results))
+    say(findings.deaths(results))
     article.table("plausibility", results.plausibility())
 
 # %% [markdown]
 # ## Forecasts
 #
 # At each origin a model is fitted afresh, to the cases and vaccination reports up to that day, within fixed
-# bounds. The baseline repeats the last count, with the spread of the window's earlier changes. The origins
-# overlap and come from one wave, so small differences in score mean little. Some of the papers' fixed rates
-# were themselves fitted to data from 2021, which can only flatter the models.
+# bounds. Its forecast continues the curve fitted to all those weeks, and is not shifted to meet the last
+# count. The baseline repeats the last count, with the spread of the window's earlier changes. The origins
+# overlap and come from one window, so small differences in score mean little. Hindsight enters in three
+# ways: the window was chosen afterwards, the series are the final ones, and some of the papers' fixed rates
+# were fitted to data from 2021.
 
 # %%
 with article.if_data():
-    results = tables.Results(paper)
-    say(findings.skill(results))
+    say(f"{findings.skill(results)} {findings.skill_by_origin(results)}")
     article.figure("forecasts", figures.forecasts(results))
     article.table("forecasts", results.forecasts(), show=False)
     article.figure("scores", figures.scores(results))
@@ -94,7 +93,7 @@ with article.if_data():
 
 # %%
 with article.if_data():
-    results = tables.Results(paper)
+    findings.show_warning(results)
     say(f"{findings.agreement(results)} {findings.other_rollouts(results)}")
     article.figure("averted", figures.averted(results))
     article.table("averted", results.joined("averted"))
@@ -107,25 +106,25 @@ with article.if_data():
 # We remove two differences in turn, and refit. A model that vaccinates only the susceptible spends every
 # real dose on someone who can still benefit, so first we give the doses at random, and let those that reach
 # the immune be wasted. Then we also replace each model's vaccine with a common one. What is left comes from
-# the course of infection.
+# the course of infection. The steps are cumulative, so another order could share the blame differently.
 
 # %%
 with article.if_data():
-    results = tables.Results(paper)
+    findings.show_warning(results)
     article.table("harmonised", results.harmonised())
     say(findings.cause(results))
     article.table("harmonised_deaths", results.harmonised_deaths())
-    say(findings.deaths(results))
+    say(findings.deaths_averted(results))
 
 # %% [markdown]
 # ## The chance of extinction
 #
-# The curves come from each model's branching process. They inherit its fitted reproduction number, which
-# already reflects the restrictions and immunity of the time, so they are not thresholds for herd immunity.
+# The curves come from each model's branching process, in a population with a given share vaccinated and
+# nobody immune from infection.
 
 # %%
 with article.if_data():
-    results = tables.Results(paper)
+    findings.show_warning(results)
     article.figure("extinction", figures.extinction(results))
     article.table("extinction", results.joined("extinction"), show=False)
     say(findings.extinction(results))

@@ -71,7 +71,7 @@ def doses(fitting: Fitting, ground: Ground, best: Fit) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def harmonised(fitting: Fitting, ground: Ground, starts: int, seed: int) -> dict[str, float]:
+def harmonised(fitting: Fitting, ground: Ground, best: Fit, starts: int, seed: int) -> dict[str, float]:
     """The percentage of infections that the real rollout averts, refitted under each way of dosing."""
     scenarios = _scenarios(fitting, ground)
     percentages = {}
@@ -79,7 +79,7 @@ def harmonised(fitting: Fitting, ground: Ground, starts: int, seed: int) -> dict
         real, none = (
             fitting.problem(ground.cases, scenarios[name], ground.end, dosing) for name in (REAL, NONE)
         )
-        estimates = [fit(real, starts, seed).estimates]
+        estimates = [(best if dosing is Dosing.AS_MODELLED else fit(real, starts, seed)).estimates]
         share_left = totals(real, estimates, ground.end) / totals(none, estimates, ground.end)
         percentages[step] = 100 * (1 - share_left["infections"].iloc[0])
     return percentages

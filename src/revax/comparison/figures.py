@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from revax.comparison.cautions import unsuitable
 from revax.comparison.counterfactuals import AGAINST
 from revax.comparison.ground import dates_of
 from revax.comparison.tables import BASELINE, Results
@@ -26,13 +27,15 @@ def fits(results: Results) -> Figure:
     for label, axes in panels.items():
         curve = results.stored[label]["curve"]
         _draw_band(axes, dates_of(results.paper, curve["time"]), curve, "fitted", COLOURS["refit"], "Fit")
+        quality = results.qualities[label]
+        axes.set_title(f"{label}: R² {quality.r2:.2f}{', poor' if quality.poor else ''}")
     legend_below(figure)
     return figure
 
 
 def forecasts(results: Results) -> Figure:
     table = results.forecasts()
-    shown = table[table["origin"].isin(table["origin"].unique()[::3])]
+    shown = table[table["origin"].isin(table["origin"].unique()[:: table["horizon"].max()])]
     figure, panels = _case_panels(results, [*results.stored, BASELINE])
     for (label, _), rows in shown.groupby(["model", "origin"]):
         _draw_band(panels[str(label)], rows["week_ending"], rows, "median", COLOURS["refit"], "Forecast")
@@ -56,7 +59,7 @@ def scores(results: Results) -> Figure:
     panels[0].set_ylim(bottom=0)
     for axes, level in zip(panels[1:], (0.5, 0.95), strict=True):
         axes.axhline(level, color=COLOURS["guide"], linestyle=":", label="Nominal coverage", zorder=0)
-        axes.set(ylabel=f"Counts within the {level:.0%} interval", ylim=(-0.03, 1.03))
+        axes.set(ylabel=f"Coverage of the {level:.0%} interval", ylim=(-0.03, 1.03))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
     legend_below(figure)
     return figure
@@ -75,6 +78,7 @@ def averted(results: Results) -> Figure:
             axes.tick_params(labelbottom=True)
     panels[0, 0].set_yticks(range(len(labels)), labels)
     panels[0, 0].set_ylim(len(labels) - 0.5, -0.5)
+    _warn_if_unsuitable(figure, results)
     return figure
 
 
@@ -89,10 +93,17 @@ def extinction(results: Results) -> Figure:
         axes.plot(coverage, curve["probability"], label=label, markevery=5, markersize=4, **style)
     reached = 100 * results.ground.rollout.coverage(results.ground.end)
     axes.axvline(reached, color=COLOURS["guide"], linestyle=":", label="Real coverage at the window's end")
-    axes.set(xlabel="Coverage (% of the population)", ylabel="Probability of extinction")
+    axes.set(xlabel="Coverage (% of the population)", ylabel="Probability of extinction", ylim=(0, 1.03))
     axes.grid(axis="y")
     legend_below(figure, columns=3)
+    _warn_if_unsuitable(figure, results)
     return figure
+
+
+def _warn_if_unsuitable(figure: Figure, results: Results) -> None:
+    """A figure is also seen away from its page."""
+    if unsuitable(results):
+        figure.suptitle("Do not rely on this figure: the window is unsuitable", fontweight="bold")
 
 
 def _styles(results: Results) -> dict[str, dict[str, Any]]:
@@ -130,7 +141,7 @@ def _draw_averted(axes: Axes, table: pd.DataFrame, styles: dict[str, dict[str, A
     for place, (label, style) in enumerate(styles.items()):
         if label not in table.index:
             where = axes.get_yaxis_transform()
-            axes.text(0.02, place, "not in the model", transform=where, va="center", color=COLOURS["guide"])
+            axes.text(0.03, place, "not in the model", transform=where, va="center", backgroundcolor="white")
             continue
         row = table.loc[label]
         axes.hlines(place, row["percent_lower"], row["percent_upper"], color=style["color"])

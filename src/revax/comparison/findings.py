@@ -2,83 +2,117 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable
-
 import numpy as np
 import pandas as pd
 
+from revax.comparison.cautions import caveat, unidentified, unsuitable
 from revax.comparison.counterfactuals import STEPS
 from revax.comparison.fitting import Dosing
+from revax.comparison.ground import dates_of
 from revax.comparison.rollout import EARLIER, FASTER, REAL
 from revax.comparison.tables import BASELINE, SPREAD, Results
+from revax.comparison.wording import listed, number, span
+from revax.report.display import notice
+from revax.study.quality import LARGEST_MISS, LEAST_R2
 
 # In percentage points of the population.
 DOSE_TOLERANCE = 0.01
 # Fits within this many log-likelihood units of each other are customarily taken as equally supported.
 SAME_SUPPORT = 2.0
-POOR_R2 = 0.5
-NO_DOSES = "No dose was reported by the end of the window, so the real rollout averts nothing in any model."
+# In percentage points of infections averted.
+NOTABLE_SPREAD = 1.0
 
 
 def table(results: Results) -> pd.DataFrame:
-    setting = "The models were fitted to the same cases in {country}, {first} to {last}."
-    rows = [(f"{setting.format_map(results.paper.budget)} {agreement(results)}", "averted")]
-    if _has_doses(results):
-        rows.append((cause(results), "harmonised"))
-    rows.append((skill(results), "scores"))
+    """Each row stands alone, in at most three plain sentences. An unsuitable window yields no conclusion."""
+    if unsuitable(results):
+        rows = [(_warning(results), "fits"), (skill(results), "scores")]
+    else:
+        rows = [(fit_quality(results), "fits"), (agreement(results), "averted")]
+        if _has_doses(results):
+            rows.append((cause(results), "harmonised"))
+        rows += [(deaths(results), "plausibility"), (skill(results), "scores")]
+        rows.append((extinction(results), "extinction"))
     return pd.DataFrame(rows, columns=["finding", "evidence"])
+
+
+def show_warning(results: Results) -> None:
+    if unsuitable(results):
+        notice(_warning(results))
 
 
 def fit_quality(results: Results) -> str:
     fits = results.fits().set_index("model")
+    best = fits["negative_log_likelihood"].idxmin()
     gaps = fits["negative_log_likelihood"] - fits["negative_log_likelihood"].min()
-    text = f"R² runs from {_range(fits['r2'], '.2f')}, and the log-likelihoods span {gaps.max():.1f}. "
-    if (worse := gaps.index[gaps > SAME_SUPPORT]).empty:
-        text += "The cases cannot tell the models apart."
-    else:
-        text += f"{gaps.idxmin()} fits best, and better than {_listed(worse)} by more than {SAME_SUPPORT:g}."
-    if not (poor := fits.index[fits["r2"] < POOR_R2]).empty:
-        text += f" **The fit is poor for {_listed(poor)}**, and what follows rests on it."
-    return text
+    worse = gaps.index[gaps > SAME_SUPPORT * fits["variance_inflation"][best]]
+    ranking = (
+        "the cases cannot tell them apart"
+        if worse.empty
+        else f"{best} fits clearly better than {listed(worse)}"
+    )
+    poor = fits.index[fits["fit"] == "poor"]
+    verdict = (
+        "Every fit is adequate"
+        if poor.empty
+        else f"The fit is poor for {'all of them' if len(poor) == len(fits) else listed(poor)}"
+    )
+    return (
+        f"Fitted to the same weekly cases in {_setting(results)}, the models reach an R² of "
+        f"{span(fits['r2'], '.2f')}, and {ranking}. {verdict} (adequate means an R² of at least {LEAST_R2} "
+        f"and misses of at most {LARGEST_MISS:.0%} of all cases)."
+    )
 
 
 def identification(results: Results) -> str:
-    estimates = results.joined("estimates")
-    loose = estimates[estimates["profile"] != "identified"]
     text = "The profiles bound all three unknowns on both sides in every model."
-    if not loose.empty:
-        named = [f"{name} in {_listed(rows['model'])}" for name, rows in loose.groupby("unknown", sort=False)]
+    if not (loose := unidentified(results)).empty:
+        named = [f"{name} in {listed(rows['model'])}" for name, rows in loose.groupby("unknown", sort=False)]
         text = f"**The data do not bound every unknown on both sides**: {'; '.join(named)}."
-    residuals = pd.DataFrame({label: stored["residuals"] for label, stored in results.stored.items()}).T
-    flagged = residuals[residuals["intervals_too_narrow"].astype(bool)]
-    if not flagged.empty:
-        text += (
-            f" Residuals are autocorrelated in {_listed(flagged.index)}, so the "
-            "bootstrap intervals on this page "
-            f"are too narrow, by a factor of about {_range(flagged['inflation'].map(math.sqrt), '.1f')}."
-        )
-    return text
+    fits = results.fits()
+    return (
+        f"{text} The residuals' lag-1 autocorrelation is {span(fits['residual_lag1'], '.2f')}, so every "
+        "interval outside the forecasts allows for "
+        f"{span(fits['variance_inflation'], '.1f')} times the variance."
+    )
 
 
 def depletion(results: Results) -> str:
     reporting = results.joined("estimates").query("unknown == 'reporting'")["estimate"]
     infections = results.plausibility()["infections_per_100_people"]
     return (
-        f"The fits have {_range(100 * reporting, '.2g')}% of infections reported, which means "
-        f"{_range(infections, '.0f')} infections for every 100 people within the window."
+        f"The fits have {span(100 * reporting, '.2g')}% of infections reported, which means "
+        f"{span(infections, '.2g')} infections for every 100 people within the window."
+    )
+
+
+def deaths(results: Results) -> str:
+    implied = results.plausibility()["deaths"].dropna()
+    return (
+        f"In {_setting(results)}, the models that have deaths imply {span(implied, ',.0f')} of them with "
+        f"their papers' death rates, where {results.reported_deaths:,.0f} were reported. {depletion(results)}"
+    )
+
+
+def deaths_averted(results: Results) -> str:
+    harmonised = results.harmonised_deaths()
+    return (
+        f"With each model's own fatality, the real rollout averts {span(harmonised['own_fatality'], ',.0f')} "
+        f"deaths; with its deaths scaled to those reported, {span(harmonised['scaled'], ',.0f')}."
     )
 
 
 def delivery(results: Results) -> str:
-    doses = results.joined("doses")
+    doses, ground = results.joined("doses"), results.ground
     short = doses[doses["percent_scheduled"] - doses["percent_delivered"] > DOSE_TOLERANCE]
-    ground = results.ground
     start, end = 100 * ground.rollout.coverage([0.0, ground.end])
-    text = f"Real coverage rose from {start:.2f}% to {end:.2f}% of the population. "
+    text = (
+        f"Real coverage went from {start:.2f}% to {end:.2f}% of the population, with at most "
+        f"{ground.rollout.longest_gap(ground.end):.0f} days between reports. "
+    )
     if short.empty:
         return text + "Every model delivers all the doses of every rollout."
-    named = [f"{_listed(rows['model'])} ({name})" for name, rows in short.groupby("rollout", sort=False)]
+    named = [f"{listed(rows['model'])} ({name})" for name, rows in short.groupby("rollout", sort=False)]
     return text + f"Some doses cannot be delivered, for want of people left to vaccinate: {'; '.join(named)}."
 
 
@@ -87,24 +121,42 @@ def skill(results: Results) -> str:
     models = overall.drop(BASELINE)
     winners = models.index[models["relative_wis"] < 1]
     if winners.empty:
-        verdict = "A flat baseline forecasts weekly cases better than every model"
+        verdict = "repeating the last count does better than every model"
     elif len(winners) == len(models):
-        verdict = "Every model forecasts weekly cases better than a flat baseline"
+        verdict = "every model does better than repeating the last count"
     else:
-        verdict = f"A flat baseline forecasts weekly cases better than all the models but {_listed(winners)}"
+        verdict = f"repeating the last count does better than every model but {listed(winners)}"
+    horizons = results.paper.assumed["forecasts"]["horizons"]
     return (
-        f"{verdict}: the models' weighted interval scores are "
-        f"{_range(models['relative_wis'], '.2f')} times its own, "
-        f"and their 95% intervals hold {_range(100 * models['coverage_95'], '.0f')}% of the counts "
-        f"(the baseline's hold {overall.loc[BASELINE, 'coverage_95']:.0%})."
+        f"In forecasting weekly cases up to {horizons} weeks ahead in {_setting(results)}, {verdict}. "
+        f"The models' weighted interval scores (lower is better) are {span(models['relative_wis'], '.2f')} "
+        f"times this baseline's, and their 95% intervals hold {span(100 * models['coverage_95'], '.0f')}% "
+        f"of the counts, against its {overall.loc[BASELINE, 'coverage_95']:.0%}."
     )
+
+
+def skill_by_origin(results: Results) -> str:
+    """A mean score can be the work of a few origins."""
+    scores = results.forecasts().pivot_table("wis", "origin", "model")
+    models = scores.drop(columns=BASELINE)
+    worst = models.mean(axis=1).idxmax()
+    text = f"The models do worst from the origin of {pd.Timestamp(worst).date()}."
+    if len(scores) > 1:
+        others = models.drop(worst).mean() / scores[BASELINE].drop(worst).mean()
+        text += f" Without it, their scores are {span(others, '.2f')} times the baseline's."
+    wins = results.scores().query("horizon == 'all' and model != @BASELINE")["beats_baseline"]
+    return f"{text} They beat it in {span(100 * wins, '.0f')}% of single forecasts."
 
 
 def agreement(results: Results) -> str:
     if not _has_doses(results):
-        return NO_DOSES
-    effect = _effect(results.averted("infections", REAL))
-    return f"As an output of the models, not an estimate of what happened, the real rollout {effect}."
+        return (
+            f"No dose was reported by the end of the window in {_setting(results)}, so none averts anything."
+        )
+    return (
+        f"In {_setting(results)}, the real rollout against no vaccination "
+        f"{_effect(results.averted('infections', REAL))}. {caveat(results)}"
+    )
 
 
 def other_rollouts(results: Results) -> str:
@@ -116,60 +168,66 @@ def other_rollouts(results: Results) -> str:
 
 
 def cause(results: Results) -> str:
-    if not _has_doses(results):
-        return NO_DOSES
     spread = results.harmonised().set_index("model").loc[SPREAD]
-    own, at_random, common = (spread[STEPS[dosing]] for dosing in Dosing)
+    own, at_random, common = (float(spread[STEPS[dosing]]) for dosing in Dosing)
+    subject = f"the share of infections that vaccination averts in {results.paper.budget['country']}"
+    if own < NOTABLE_SPREAD:
+        reached = number(100 * float(results.ground.rollout.coverage(results.ground.end)), ".2g")
+        return (
+            f"With {reached}% of people vaccinated, the models are within {NOTABLE_SPREAD:g} percentage "
+            f"point of each other on {subject}."
+        )
     parts = {
-        "who each model gives the doses to": own - at_random,
-        "what each model assumes the vaccine does": at_random - common,
-        "the models' differing courses of infection": common,
+        "who gets the doses in each": own - at_random,
+        "what each assumes the vaccine does": at_random - common,
+        "their courses of infection": common,
     }
     return (
-        "The largest cause of disagreement is "
-        f"{max(parts, key=parts.__getitem__)}: the share of infections averted "
-        f"spans {own:.3g} percentage points as modelled, {at_random:.3g} with doses given at random, "
-        f"and {common:.3g} when all are also given the same vaccine."
-    )
+        f"The models differ on {subject} mainly because of {max(parts, key=parts.__getitem__)}. "
+        f"Their answers span {own:.1f} percentage points as they stand, {at_random:.1f} with doses given "
+        f"at random, and {common:.1f} when all also have the same vaccine. {_harmful_vaccines(results)}"
+    ).strip()
 
 
-def vaccines(protection: pd.DataFrame) -> str:
-    assumed = protection.set_index("model")
-    text = f"The models' vaccines lower the risk of infection by {_range(assumed['protection_percent'], '.0f')}%."
-    for label, row in assumed[assumed["transmission_cut_percent"] < 0].iterrows():
-        text += (
-            f" In {label}, infected people who were vaccinated pass on so "
-            "much more that vaccinating everyone "
-            "would multiply the reproduction number by "
-            f"{1 - row['transmission_cut_percent'] / 100:.1f}. That follows "
-            "from its parameter values, and is no evidence about real vaccines."
-        )
-    return text
-
-
-def deaths(results: Results) -> str:
-    implied = results.plausibility()["deaths"].dropna()
-    harmonised = results.harmonised_deaths()
-    return (
-        f"The models imply {_range(implied, ',.0f')} deaths, where "
-        f"{results.reported_deaths:,.0f} were reported. "
-        "With their own fatality, the real rollout averts "
-        f"{_range(harmonised['own_fatality'], ',.0f')} deaths; "
-        f"scaled to the reported deaths, {_range(harmonised['scaled'], ',.0f')}."
-    )
+def vaccines(results: Results) -> str:
+    protection = span(results.protection["protection_percent"], ".3g")
+    return f"The models' vaccines lower the risk of infection by {protection}%. {_harmful_vaccines(results)}"
 
 
 def extinction(results: Results) -> str:
     curves = results.joined("extinction")
     unvaccinated = curves.loc[curves["coverage"] == 0, "probability"]
     certain = curves[np.isclose(curves["probability"], 1)].groupby("model", sort=False)["coverage"].min()
-    text = f"With nobody vaccinated, one infection dies out with probability {_range(unvaccinated, '.2f')}."
+    parts = []
     if not certain.empty:
-        reached = _listed(f"{coverage:.0%} in {label}" for label, coverage in certain.items())
-        text += f" Extinction is certain at a coverage of {reached}."
+        parts.append(f"from a coverage of {span(100 * certain, '.0f')}% in {listed(certain.index)}")
     if never := [label for label in results.stored if label not in certain]:
-        text += f" No coverage makes it certain in {_listed(never)}."
-    return text
+        parts.append(f"at no coverage in {listed(never)}")
+    return (
+        f"At the transmission fitted to {_setting(results)}, one infection among unvaccinated people dies "
+        f"out with probability {span(unvaccinated, '.2f')}. That becomes certain {', and '.join(parts)}. "
+        "These are not thresholds for herd immunity, since the fits absorb the restrictions and immunity "
+        "of the time."
+    )
+
+
+def _warning(results: Results) -> str:
+    return (
+        f"The window for {_setting(results)} is unsuitable for comparing the models: {unsuitable(results)}. "
+        "Do not rely on its estimates, counterfactuals or chances of extinction. "
+        "Choose a window that holds the rise and fall of one wave."
+    )
+
+
+def _harmful_vaccines(results: Results) -> str:
+    cuts = results.protection.set_index("model")["transmission_cut_percent"]
+    if (harmful := cuts[cuts < 0]).empty:
+        return ""
+    return (
+        f"In {listed(harmful.index)}, the published values make vaccinated cases so much more infectious "
+        f"that vaccinating everyone multiplies the reproduction number by {span(1 - harmful / 100, '.1f')}, "
+        "which is no evidence about real vaccines."
+    )
 
 
 def _effect(averted: pd.DataFrame) -> str:
@@ -178,26 +236,22 @@ def _effect(averted: pd.DataFrame) -> str:
     unclear = averted.index.difference([*helped.index, *harmed.index], sort=False)
     parts = []
     if not helped.empty:
-        parts.append(f"averts {_range(helped['percent'], '.2g')}% of infections ({_listed(helped.index)})")
+        parts.append(f"averts {span(helped['percent'], '.2g')}% of infections in {_models(helped.index)}")
     if not harmed.empty:
-        parts.append(f"adds {_range(-harmed['percent'], '.2g')}% to infections ({_listed(harmed.index)})")
+        parts.append(f"adds {span(-harmed['percent'], '.2g')}% to infections in {_models(harmed.index)}")
     if not unclear.empty:
-        parts.append(f"makes no clear difference ({_listed(unclear)})")
-    return " or ".join(parts)
+        parts.append(f"makes no clear difference in {_models(unclear)}")
+    return ", but ".join(parts[:2]) + "".join(f", and {part}" for part in parts[2:])
+
+
+def _models(labels: pd.Index) -> str:
+    return f"the {listed(labels)} model{'s' if len(labels) > 1 else ''}"
+
+
+def _setting(results: Results) -> str:
+    first, last = dates_of(results.paper, np.array([1, results.ground.end]))
+    return f"{results.paper.budget['country']} ({first.day} {first:%B %Y} to {last.day} {last:%B %Y})"
 
 
 def _has_doses(results: Results) -> bool:
     return bool(results.ground.rollout.coverage(results.ground.end) > 0)
-
-
-def _range(values: pd.Series, style: str) -> str:
-    lowest, highest = (format(value, style) for value in (values.min(), values.max()))
-    if style.endswith("g"):
-        # Significant digits, but never an exponent.
-        lowest, highest = (np.format_float_positional(float(text), trim="-") for text in (lowest, highest))
-    return lowest if lowest == highest else f"{lowest} to {highest}"
-
-
-def _listed(names: Iterable[object]) -> str:
-    *others, last = map(str, names)
-    return f"{', '.join(others)} and {last}" if others else last

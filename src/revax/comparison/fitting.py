@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import copy
+from dataclasses import replace
 from enum import StrEnum
 
 import numpy as np
 
 from revax.comparison.entrant import Entrant
 from revax.comparison.rollout import Rollout
+from revax.inference.likelihood import SMALLEST_MEAN
 from revax.inference.problem import FitProblem, Observations, Unknown
 from revax.model import Model, model_from_dict
 from revax.model.expression import symbol
@@ -16,6 +18,8 @@ from revax.solve import Trajectory, solve
 
 # Keeps the rate finite when a rollout reaches everyone.
 FEWEST_LEFT = 1e-3
+# The grid of reproduction numbers and seeds that is screened for the first start.
+GRID = (24, 12)
 
 
 class Dosing(StrEnum):
@@ -46,7 +50,7 @@ class Fitting:
     def problem(
         self, cases: Observations, rollout: Rollout, end: float, dosing: Dosing = Dosing.AS_MODELLED
     ) -> FitProblem:
-        """The rollout is scheduled up to `end`. No bound or start depends on the cases."""
+        """The rollout is scheduled up to `end`. Bounds are fixed; the start comes from `cases` alone."""
         entrant, assumed = self.entrant, self.entrant.assumed
         counts = np.maximum(self.lead_in(rollout, dosing).states[-1], 0.0)
         start = dict(zip(self.model.compartments, counts.tolist(), strict=True))
@@ -62,7 +66,8 @@ class Fitting:
             Unknown("reporting", *assumed["reporting"], log=True),
         ]
         reporting = f"reporting / {entrant.per_infection('cases')}"
-        return FitProblem(model, cases, unknowns, "negative_binomial", derived, reporting)
+        unstarted = FitProblem(model, cases, unknowns, "negative_binomial", derived, reporting)
+        return FitProblem(model, cases, _with_starts(unstarted), "negative_binomial", derived, reporting)
 
     def _scheduled(self, rollout: Rollout, dosing: Dosing, edges: np.ndarray) -> Model:
         """Constant between `edges`, the first of which becomes time 0."""
@@ -74,6 +79,24 @@ class Fitting:
             progress = -np.log(np.maximum(1 - efficacy * coverage, FEWEST_LEFT))
         rates = np.maximum(np.diff(progress) / np.diff(edges), 0.0)
         return self.model.with_schedule(dosing.value, edges[:-1] - edges[0], rates)
+
+
+def _with_starts(problem: FitProblem) -> list[Unknown]:
+    """The best point of a grid, as many random starts settle on steady growth with everything reported."""
+    reproduction, seed = np.meshgrid(*(np.linspace(0, 1, points) for points in GRID))
+    shares = np.array([reproduction.ravel(), seed.ravel(), np.ones(seed.size)])
+    present, reporting = problem.observations.present, problem.unknowns[-1]
+    cases = problem.observations.values[present]
+    curves = np.maximum(
+        problem.predict_table(problem.space.table_at_shares(shares))[:, present], SMALLEST_MEAN
+    )
+    # For large counts the likelihood is a gamma's, whose best scale is the mean ratio.
+    scales = np.clip((cases / curves).mean(axis=1), float(reporting.lower) / float(reporting.upper), 1.0)
+    means = scales[:, None] * curves
+    best = np.nanargmin((np.log(means) + cases / means).sum(axis=1))
+    starts = problem.space.estimates_at(shares[:, best])
+    starts[reporting.name] = max(starts[reporting.name] * scales[best], float(reporting.lower))
+    return [replace(unknown, start=starts[unknown.name]) for unknown in problem.unknowns]
 
 
 def _with_dosing(entrant: Entrant) -> Model:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -29,20 +29,34 @@ def run(paper: Paper, name: str) -> dict[str, Any]:
     fitting = Fitting(Entrant(paper, name), ground.population)
     problem = fitting.problem(ground.cases, ground.rollout, ground.end)
     best = fit(problem, paper.budget["starts"], paper.seed)
-    refits = bootstrap(problem, best, paper.budget["replicates"], paper.seed)
     residuals = autocorrelation(problem.pearson_residuals(best.estimates))
+    refits = widened_bootstrap(problem, best, residuals.inflation, paper.budget["replicates"], paper.seed)
     return {
         "fit": best.to_dict(),
         "residuals": asdict(residuals),
+        "replicates": len(refits.estimates),
         "curve": _curve(problem, best, refits, paper.seed),
         "estimates": _estimates(problem, best, refits, residuals.inflation),
         "totals": totals(problem, [best.estimates], ground.end).iloc[0].to_dict(),
         "doses": doses(fitting, ground, best),
         "averted": averted(fitting, ground, best, refits),
-        "harmonised": harmonised(fitting, ground, paper.budget["starts"], paper.seed),
+        "harmonised": harmonised(fitting, ground, best, paper.budget["starts"], paper.seed),
         "extinction": _extinction(fitting.entrant, best, refits.interval(problem, "reproduction")),
         "forecasts": forecasts(fitting, ground, paper.budget, paper.seed),
     }
+
+
+def widened_bootstrap(
+    problem: FitProblem, best: Fit, inflation: float, replicates: int, seed: int
+) -> Bootstrap:
+    """Autocorrelated weeks say as little as independent ones with `inflation` times the variance.
+
+    The refits keep the fit's own dispersion, since the scatter of a single count is not inflated.
+    """
+    assert best.dispersion is not None
+    refits = bootstrap(problem, replace(best, dispersion=best.dispersion / inflation), replicates, seed)
+    dispersion = problem.errors.corrected_dispersion(best.dispersion, len(problem.unknowns))
+    return replace(refits, dispersions=[dispersion] * len(refits.estimates))
 
 
 def forecasts(fitting: Fitting, ground: Ground, budget: Mapping[str, Any], seed: int) -> pd.DataFrame:
@@ -51,7 +65,7 @@ def forecasts(fitting: Fitting, ground: Ground, budget: Mapping[str, Any], seed:
     def forecaster(past: Observations, future: Observations) -> np.ndarray:
         origin, end = past.times[-1], future.times[-1]
         problem = fitting.problem(past, ground.rollout.known_at(origin, end, settings["trend_days"]), end)
-        return bootstrap_forecast(problem, future, budget["starts"], budget["replicates"], seed)
+        return bootstrap_forecast(problem, future, budget["starts"], budget["forecast_replicates"], seed)
 
     return rolling_forecasts(ground.cases, forecaster, settings["first_origin"], settings["horizons"])
 

@@ -45,6 +45,11 @@ class Rollout:
             EARLIER: Rollout(self.days - settings["days_earlier"], self.shares),
         }
 
+    def longest_gap(self, end: float) -> float:
+        """The most days between two reports, or from the last to `end`, among gaps that touch the window."""
+        edges = np.append(self.days, self.days.max(initial=end))
+        return float(np.diff(edges)[(edges[1:] > 0) & (edges[:-1] < end)].max(initial=0.0))
+
     def lead_weeks(self) -> int:
         """How many weeks before the window hold all the earlier doses."""
         return int(-self.days.min(initial=0.0) // 7) + 1

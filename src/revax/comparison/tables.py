@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from revax.audit.paper import Paper
 from revax.comparison.entrant import Entrant, setups
-from revax.comparison.ground import dates_of, load_ground, reported_deaths
+from revax.comparison.ground import Ground, dates_of, load_ground, reported_deaths
 from revax.comparison.rollout import EARLIER, FASTER, NONE, REAL
 from revax.inference.forecast import flat_forecast, rolling_forecasts, score_summary
 from revax.inference.quality import r_squared
+from revax.study.quality import Quality
 
 BASELINE = "Flat baseline"
 SPREAD = "Highest less lowest"
@@ -31,34 +33,54 @@ def changes(paper: Paper) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["model", "subject", "setting", "change"])
 
 
-def protection(paper: Paper) -> pd.DataFrame:
-    entrants = [Entrant(paper, name) for name in setups(paper)]
-    return pd.DataFrame(
-        {
-            "model": entrant.setup.label,
-            "protection_percent": 100 * entrant.protection(),
-            "transmission_cut_percent": 100 * entrant.transmission_cut(),
-            "fatality_percent": 100 * entrant.per_infection("deaths"),
-        }
-        for entrant in entrants
-    )
-
-
 class Results:
-    """What the jobs stored, by each model's label. Raises DataUnavailable if they could not run."""
+    """What the jobs stored, by each model's label. Its use raises DataUnavailable if they could not run."""
 
     def __init__(self, paper: Paper) -> None:
         self.paper = paper
-        self.stored = {setup.label: paper.result(name) for name, setup in setups(paper).items()}
-        self.ground = load_ground(paper)
-        self.reported_deaths = reported_deaths(paper)
         settings = paper.assumed["counterfactuals"]
         self.rollout_names = {
             REAL: "real rollout",
             NONE: "no vaccination",
-            FASTER: f"{settings['speed']:g} times as fast",
+            FASTER: "twice as fast" if settings["speed"] == 2 else f"{settings['speed']:g} times as fast",
             EARLIER: f"{settings['days_earlier']:g} days earlier",
         }
+
+    @cached_property
+    def stored(self) -> dict[str, Any]:
+        return {setup.label: self.paper.result(name) for name, setup in setups(self.paper).items()}
+
+    @cached_property
+    def ground(self) -> Ground:
+        return load_ground(self.paper)
+
+    @cached_property
+    def reported_deaths(self) -> float:
+        return reported_deaths(self.paper)
+
+    @cached_property
+    def protection(self) -> pd.DataFrame:
+        """Needs no data."""
+        entrants = [Entrant(self.paper, name) for name in setups(self.paper)]
+        return pd.DataFrame(
+            {
+                "model": entrant.setup.label,
+                "protection_percent": 100 * entrant.protection(),
+                "transmission_cut_percent": 100 * entrant.transmission_cut(),
+                "fatality_percent": 100 * entrant.per_infection("deaths"),
+            }
+            for entrant in entrants
+        )
+
+    @cached_property
+    def qualities(self) -> dict[str, Quality]:
+        """Judged by the same rule as a user's study."""
+        qualities = {}
+        for label, stored in self.stored.items():
+            observed, fitted = stored["curve"]["observed"], stored["curve"]["fitted"]
+            miss = (observed - fitted).abs().sum() / observed.sum()
+            qualities[label] = Quality(r_squared(observed, fitted), miss, "week")
+        return qualities
 
     def joined(self, part: str) -> pd.DataFrame:
         """One stored table of every model, with rollouts named in words."""
@@ -75,11 +97,15 @@ class Results:
             {
                 "model": label,
                 "negative_log_likelihood": stored["fit"]["loss"],
-                "r2": r_squared(stored["curve"]["observed"], stored["curve"]["fitted"]),
+                "r2": self.qualities[label].r2,
+                "misses_percent": 100 * self.qualities[label].miss,
+                "fit": "poor" if self.qualities[label].poor else "adequate",
                 "dispersion": stored["fit"]["dispersion"],
                 "starts_at_best": f"{stored['fit']['starts_at_best']} of {stored['fit']['starts']}",
                 "on_a_bound": ", ".join(stored["fit"]["on_bound"]),
                 "residual_lag1": stored["residuals"]["lag1"],
+                "variance_inflation": stored["residuals"]["inflation"],
+                "replicates": stored["replicates"],
             }
             for label, stored in self.stored.items()
         )
@@ -92,7 +118,9 @@ class Results:
                 "infections_per_100_people": 100 * stored["totals"]["infections"] / population,
                 "deaths": stored["totals"].get("deaths", np.nan),
                 "reported_deaths": self.reported_deaths,
-                "population_change_percent": 100 * (stored["totals"]["population"] / population - 1),
+                "population_change_percent": round(
+                    100 * (stored["totals"]["population"] / population - 1), 6
+                ),
             }
             for label, stored in self.stored.items()
         )

@@ -58,9 +58,13 @@ def rolling_forecasts(
 
 
 def score_summary(forecasts: pd.DataFrame, baseline: pd.DataFrame) -> pd.DataFrame:
-    """Mean scores by horizon and over "all" horizons, against a baseline's on the same targets."""
+    """Mean scores by horizon and over "all" horizons, against a baseline's on the same targets.
+
+    `beats_baseline` is the share of forecasts with the lower score, which a few wild ones cannot sway.
+    """
     groups = {str(horizon): forecasts["horizon"] == horizon for horizon in forecasts["horizon"].unique()}
     groups["all"] = forecasts["horizon"].notna()
+    scored = forecasts["wis"].notna()
     rows = []
     for horizon, chosen in groups.items():
         means = forecasts.loc[chosen, ["wis", "covered_50", "covered_95"]].mean()
@@ -70,6 +74,7 @@ def score_summary(forecasts: pd.DataFrame, baseline: pd.DataFrame) -> pd.DataFra
                 "forecasts": forecasts.loc[chosen, "wis"].count(),
                 "wis": means["wis"],
                 "relative_wis": means["wis"] / baseline.loc[chosen, "wis"].mean(),
+                "beats_baseline": (forecasts["wis"] < baseline["wis"])[chosen & scored].mean(),
                 "coverage_50": means["covered_50"],
                 "coverage_95": means["covered_95"],
             }
