@@ -4,3 +4,4 @@ jobs: 100
 rerun-incomplete: true
 scheduler: greedy
 latency-wait: 60
+quiet: [reason]
