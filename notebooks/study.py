@@ -2,7 +2,7 @@
 # # A study
 
 # %% tags=["parameters"]
-folder = "results/studies/study"
+folder = "."
 
 # %%
 from revax.study.page import Page
@@ -54,7 +54,8 @@ page.table("extinction", "Extinction probability from one case: in the disease-f
 # %% [markdown]
 # ## Plausibility
 #
-# Deaths are compared if the data has them and the model has an incidence called `deaths`.
+# Deaths and first doses are compared if the data has them and the model has incidences called `deaths` and
+# `vaccinations`.
 
 # %%
 page.table("plausibility", "What the fitted model implies beyond the counts that it was fitted to.")
@@ -63,7 +64,8 @@ page.table("plausibility", "What the fitted model implies beyond the counts that
 # ## Recovery from simulated data
 #
 # These data are simulated from the fitted model, with its noise, and fitted again from fresh starts. This
-# shows what the method could recover if the model were true; it does not show that it is.
+# shows what the method could recover if the model were true; it does not show that it is. `coverage` is the
+# share of experiments whose 95% bootstrap interval held the truth.
 
 # %%
 page.table("recovery", "Simulated: the values that came back, beside those that went in.")

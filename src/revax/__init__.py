@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 # Relative, since the workflow follows absolute imports to decide which jobs an edit reruns.
 if TYPE_CHECKING:
     from .api import extinction, fit, r0, sensitivity, simulate
-    from .data.reading import read_data
+    from .data.reading import Reading, read_data
     from .data.sources import DataUnavailable
     from .errors import ComputationError, InputError
     from .model import Model, load_model
@@ -20,6 +20,7 @@ __all__ = [
     "DataUnavailable",
     "InputError",
     "Model",
+    "Reading",
     "Study",
     "extinction",
     "fit",
@@ -35,6 +36,7 @@ _HOMES = {
     "DataUnavailable": "data.sources",
     "InputError": "errors",
     "Model": "model",
+    "Reading": "data.reading",
     "Study": "study.findings",
     "load_model": "model",
     "read_data": "data.reading",

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +17,7 @@ import pandas as pd
 from revax.analysis import reproduction
 from revax.analysis.branching import branching_process
 from revax.analysis.sensitivity import r0_sensitivity
+from revax.data.options import checked_options
 from revax.errors import InputError
 from revax.model import Model, load_model
 
@@ -40,13 +44,13 @@ def extinction(model: Model | str | Path) -> pd.DataFrame:
 def simulate(
     model: Model | str | Path, days: int = 100, *, paths: int | None = None, seed: int = 1
 ) -> pd.DataFrame:
-    """`t` and the compartments, a row a day from 0. With `paths`, exact stochastic ones, numbered in `path`."""
+    """`t` and the compartments, a row a day from 0. With `paths`, that many exact ones, under `path`."""
     from revax.solve import simulate_paths, solve
     from revax.solve.inputs import MAX_DAYS
 
-    if not 0 <= days <= MAX_DAYS:
-        raise InputError(f"days is {days}; give a number from 0 to the limit of {MAX_DAYS:,}")
-    model, times = _loaded(model), np.arange(days + 1)
+    if days not in range(MAX_DAYS + 1):
+        raise InputError(f"days is {days!r}; give a whole number from 0 to the limit of {MAX_DAYS:,}")
+    model, times = _loaded(model), np.arange(int(days) + 1)
     if paths is None:
         return solve(model, times).frame()
     counts = simulate_paths(model, times, paths, seed).reshape(-1, len(model.compartments))
@@ -55,9 +59,10 @@ def simulate(
 
 
 def fit(
-    model: str | Path,
-    data: str | Path | None = None,
+    model: Model | str | Path,
+    data: pd.DataFrame | str | Path | None = None,
     *,
+    country: str | None = None,
     first: date | str | None = None,
     last: date | str | None = None,
     population: float | None = None,
@@ -71,31 +76,51 @@ def fit(
 ) -> Study:
     """Run a study as `revax fit` does; files are written only if `out` names a folder.
 
-    `model` is a built-in name, a model file or a study file. `reading` takes the options of `read_data`.
+    `model` may also be a study file. `reading` takes the options of `read_data`.
     """
     from revax.study.findings import run_study
-    from revax.study.request import make_request
+    from revax.study.request import make_request, request_for
 
-    if isinstance(model, Model) or isinstance(data, pd.DataFrame):
-        raise InputError("a study names its model and data by their files, so that it can be run again")
-    given = {
-        "data": None if data is None else os.fspath(data),
+    if out is not None and (isinstance(model, Model) or isinstance(data, pd.DataFrame)):
+        raise InputError("a study in `out` must be able to run again, so give its model and data as files")
+    keys: dict[str, object] = {
         "from": first,
         "to": last,
-        "population": population,
-        "observable": observable,
-        "free": free,
         "set": parameters,
         "init": initial,
+        "free": free,
         "seed": seed,
     }
-    request = make_request(model, given | reading)
-    if out is None:
-        return run_study(request)
+    keys |= {"population": population, "observable": observable}
+    keys |= checked_options({"country": country, **reading}).model_dump()
+    with _as_file(data) as file:
+        given = {key: value for key, value in {"data": file, **keys}.items() if value is not None}
+        if isinstance(model, Model):
+            return run_study(replace(request_for(model.name, given), model=model))
+        request = make_request(model, given)
+        if out is None:
+            return run_study(request)
 
     from revax.study.folder import build_study
 
     return build_study(request, Path(out))
+
+
+@contextmanager
+def _as_file(data: pd.DataFrame | str | Path | None) -> Iterator[str | None]:
+    """A DataFrame goes through the same reader as a file, and so meets the same rules."""
+    if not isinstance(data, pd.DataFrame):
+        yield None if data is None else os.fspath(data)
+        return
+    with tempfile.TemporaryDirectory(prefix="revax-") as scratch:
+        file = Path(scratch, "DataFrame")
+        if isinstance(data.index, pd.DatetimeIndex):
+            data = data.rename_axis(data.index.name or "date")
+        data.to_csv(file, index=any(data.index.names))
+        try:
+            yield os.fspath(file)
+        except InputError as error:
+            raise InputError(str(error).replace(os.fspath(file), "the DataFrame")) from None
 
 
 def _loaded(model: Model | str | Path) -> Model:

@@ -1,4 +1,4 @@
-from revax.study.plan import STUDIES, StudyPlans
+from revax.study.plan import StudyPlans
 
 try:
     study_plans = StudyPlans(project.config.studies)
@@ -10,11 +10,9 @@ except InputError as error:
 rule study:
     """One study file of the user's: fit, tables, figures and page."""
     input:
-        unpack(lambda wildcards: study_plans.inputs(wildcards.study)),
+        lambda wildcards: study_plans.inputs(wildcards.study),
     output:
-        page=STUDIES / "{study}" / "study.html",
-        notebook=STUDIES / "{study}" / "study.ipynb",
-        estimates=STUDIES / "{study}" / "tables" / "estimates.csv",
+        **study_plans.outputs(),
     log:
         "logs/studies/{study}.log",
     threads: 1
@@ -23,11 +21,13 @@ rule study:
         runtime=20,
     params:
         folder=subpath(output.page, parent=True),
+        file=lambda wildcards: study_plans.file(wildcards.study),
+        checksums=lambda wildcards: study_plans.checksums(wildcards.study),
     shell:
-        "{sys.executable:q} -P -m revax fit --out {params.folder:q} -- {input.study:q} 2>&1 | tee {log:q} >&2"
+        "{STEP[0]:q} -P -m revax fit --out {params.folder:q} -- {params.file:q} 2>&1 | tee {log:q} >&2"
 
 
 rule studies:
     """The files named by --config studies=FILE, or studies=[FILE,FILE]."""
     input:
-        study_plans.pages,
+        lambda wildcards: study_plans.all_files(),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import io
 import os
 import pkgutil
 import sys
@@ -17,6 +18,9 @@ _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # In an ASCII locale, "R²" or a Greek name must not end a finished command in a traceback.
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = _parser()
     words = list(sys.argv[1:] if argv is None else argv)
     if words[:1] == ["run"]:

@@ -37,20 +37,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from revax.study.request import STUDIES, make_request
+    from revax.study.layout import PAGE, STUDIES
+    from revax.study.request import make_request
 
     given = {name: getattr(arguments, name) for name in _FLAGS} | reading_options(arguments)
     for name in ("set", "init"):
         given[name] = assignments(f"--{name}", getattr(arguments, name)) or None
-    request = make_request(arguments.model, given)
+    request = make_request(arguments.model, {key: value for key, value in given.items() if value is not None})
     folder = Path(arguments.out) if arguments.out else STUDIES / request.name
 
     # Only now, so that a mistyped key is refused without the wait.
-    from revax.study.folder import PAGE, build_study
+    from revax.study.folder import build_study
 
     study = build_study(request, folder)
     for label, lines in (("note", study.notes), ("warning", study.warnings)):
         for line in lines:
             print(f"{label}: {line}", file=sys.stderr)
     print(study.estimates[_SHOWN].to_string(index=False, float_format="{:.5g}".format))
-    print(f"\n{study.verdict}\nOpen {folder / PAGE}")
+    first, last = study.reproduction["effective"].iloc[[0, -1]]
+    print(f"\nThe effective reproduction number is {first:.3g} on the first day and {last:.3g} on the last.")
+    print(study.verdict)
+    if study.warnings:
+        print(f"Reasons for doubt: {len(study.warnings)}. Read the warnings, which are also on the page.")
+    print(f"Open {folder / PAGE}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
 from revax.documents import suggestion
@@ -10,6 +11,7 @@ from revax.errors import InputError
 from revax.inference.problem import FitProblem, Unknown
 from revax.model import Model, load_model
 from revax.model.expression import parse
+from revax.solve.kernels import incidences
 from revax.study import population, structure
 from revax.study.request import Request
 from revax.study.series import DAY, Series, find_population, lengths, read_series
@@ -36,7 +38,10 @@ class Roles:
 
 @dataclass(frozen=True)
 class Design:
-    """`fixed` holds the seed and the reporting fraction where they are not among the `unknowns`."""
+    """`fixed` holds the seed and the reporting fraction where they are not among the `unknowns`.
+
+    `pool` is the compartment that makes up the population, and `recovered` the one given the earlier cases.
+    """
 
     model: Model
     series: Series
@@ -45,6 +50,7 @@ class Design:
     unknowns: tuple[Unknown, ...]
     fixed: Mapping[str, float]
     pool: str | None
+    recovered: str | None = None
 
     def problem(self, shares: Mapping[str, float]) -> FitProblem:
         """The seed is spread by `shares`. It and any free starting count come out of the pool."""
@@ -59,6 +65,9 @@ class Design:
         observations = self.series.observations(self.roles.observable)
         seen = 1.0 if reporting in self.model.values else reporting
         return FitProblem(self.model, observations, self.unknowns, "negative_binomial", derived, seen)
+
+    def reporting(self, estimates: Mapping[str, float]) -> float:
+        return {**self.model.values, **self.fixed, **estimates}[self.roles.reporting]
 
     def opening_model(self) -> Model:
         """The model with each free parameter at its start."""
@@ -78,19 +87,38 @@ class Design:
 def design_study(request: Request, notes: list[str]) -> Design:
     settings = request.settings
     with request.at("model"):
-        model, transmission = structure.with_transmission(load_model(settings.model), notes)
+        model, transmission = structure.with_transmission(request.model or load_model(settings.model), notes)
     with request.at("observable"):
         model, observable = structure.with_observable(model, settings.observable, notes)
     roles = _roles(request, model, observable, transmission)
     fixed, given = _numbers(request, "set", model, roles), _numbers(request, "init", model, roles)
     model = model.with_values({name: fixed.pop(name) for name in fixed.keys() & model.values})
-    series = read_series(request, notes)
+    series = read_series(request, incidences(model.system), notes)
     size = find_population(request, series, sum({**model.initial, **given}.values()), notes)
     with request.at("init"):
         model = population.resized(model, size, settings.set, given, notes)
     pool = population.susceptible_pool(model)
     design = Design(model, series, size, roles, (), fixed, None if pool in given else pool)
-    return _with_free_set(request, design, notes)
+    return _with_free_set(request, _with_earlier_cases(request, design, notes), notes)
+
+
+def _with_earlier_cases(request: Request, design: Design, notes: list[str]) -> Design:
+    """Those reported before day 0 start as recovered, unless the user has placed the recovered."""
+    model, pool, earlier = design.model, design.pool, design.series.earlier_cases
+    if not earlier:
+        return design
+    transmission = design.roles.transmission
+    growing = {transmission: _transmission_range(model, transmission)[1]}
+    recovered = structure.recovered_compartment(replace(model, values={**model.values, **growing}))
+    if pool is None or recovered in (*request.settings.init, *(request.settings.free or ())):
+        return design
+    reported = f"The {earlier:,.0f} cases reported before day 0"
+    if recovered is None or earlier > (1 - LARGEST_SEED_SHARE) * model.initial[pool]:
+        notes.append(f"{reported} are not counted as immune (--init overrides).")
+        return design
+    notes.append(f"{reported} are moved from {pool} to {recovered} (--init overrides).")
+    moved = {pool: model.initial[pool] - earlier, recovered: model.initial[recovered] + earlier}
+    return replace(design, model=model.with_values(initial=moved), recovered=recovered)
 
 
 def _roles(request: Request, model: Model, observable: str, transmission: str) -> Roles:
@@ -111,8 +139,8 @@ def _numbers(request: Request, key: str, model: Model, roles: Roles) -> dict[str
                 model.with_values(initial={name: value})
             elif name in model.values or name not in (roles.seed, roles.reporting):
                 model.with_values({name: value})
-            elif value <= 0 or (name == roles.reporting and value > 1):
-                raise InputError(f"{name} is {value:g}; it must be above 0, and a fraction at most 1")
+            elif value <= 0:
+                raise InputError(f"{name} is {value:g}; it must be above 0")
     return values
 
 
@@ -126,11 +154,14 @@ def _with_free_set(request: Request, design: Design, notes: list[str]) -> Design
                 f"{len(free)} values would be fitted to {len(design.series.counts)} counts; "
                 "free at least one, and at most one for every two counts"
             )
+    for name, value in design.fixed.items():
+        with request.at("set", name):
+            _check_ceiling(design, name, value)
     if roles.reporting not in (*design.model.values, *design.fixed, *free):
         design = replace(design, fixed={**design.fixed, roles.reporting: 1.0})
     # The seed's start depends on all the others, so it comes last.
     for name in sorted(free, key=lambda name: name == roles.seed):
-        with request.at("free", name):
+        with request.at("free", name) if settings.free else nullcontext():
             design = replace(design, unknowns=(*design.unknowns, _unknown(design, name, free[name])))
     fixed = {name: value for name, value in design.fixed.items() if name not in free}
     if roles.seed and roles.seed not in (*free, *fixed):
@@ -146,6 +177,7 @@ def _unknown(design: Design, name: str, written: tuple[str, str] | None) -> Unkn
     declared = design.model.parameters[name].bounds if name in design.model.parameters else None
     if written:
         lower, upper = (float(parse(text, ())) for text in written)
+        _check_written_range(design, name, lower, upper)
     elif declared:
         narrowed = max(lower, declared[0]), min(upper, declared[1])
         has_role = name in (design.roles.transmission, design.roles.reporting)
@@ -154,6 +186,23 @@ def _unknown(design: Design, name: str, written: tuple[str, str] | None) -> Unkn
         raise InputError(f"{name} is 0 and has no bounds; give it a range, as {name}=LOW:HIGH")
     start = design.fixed.get(name, start)
     return Unknown(name, lower, upper, start=min(max(start, lower), upper), log=lower > 0)
+
+
+def _check_written_range(design: Design, name: str, *ends: float) -> None:
+    for end in ends:
+        if name in design.model.values:
+            design.model.with_values({name: end})
+        elif end < 0:
+            raise InputError(f"{name} cannot be {end:g}; start its range at 0 or above")
+        else:
+            _check_ceiling(design, name, end)
+
+
+def _check_ceiling(design: Design, name: str, value: float) -> None:
+    """For the reporting fraction and for counts of people."""
+    most = 1.0 if name == design.roles.reporting else design.population
+    if value > most:
+        raise InputError(f"{name} cannot be {value:g}; keep it at or below {most:,.0f}")
 
 
 def _usual_range(design: Design, name: str) -> tuple[float, ...]:

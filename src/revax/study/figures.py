@@ -7,7 +7,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from revax.report.plots import draw_indices
 from revax.report.style import COLOURS, count_axis, date_axis, legend_below, new_figure
 from revax.study.findings import Study
 from revax.study.series import lengths
@@ -19,12 +18,14 @@ _BAND = {"color": COLOURS["refit"], "alpha": 0.18, "linewidth": 0}
 def fit(study: Study) -> Figure:
     """Counts are shown per day, so that intervals of any length lie on one curve."""
     curve = study.curve
-    daily = curve[["observed", "fitted", "lower", "upper"]].div(lengths(curve), axis=0)
+    daily = curve[["observed", "fitted", "count_lower", "count_upper"]].div(lengths(curve), axis=0)
     dates = _middles(curve)
     figure, axes = new_figure(size=(7.5, 3.8))
     axes.plot(dates, daily["observed"], "o", color=COLOURS["observed"], ms=2.5, label="Reported")
     axes.plot(dates, daily["fitted"], color=COLOURS["refit"], label="Fitted")
-    axes.fill_between(dates, daily["lower"], daily["upper"], label="95% prediction interval", **_BAND)
+    axes.fill_between(
+        dates, daily["count_lower"], daily["count_upper"], label="95% prediction interval", **_BAND
+    )
     axes.set(ylim=(0, None), title="A poor fit" if study.poor else "")
     count_axis(axes, f"{study.quantity.replace('_', ' ').capitalize()} a day")
     date_axis(axes)
@@ -79,12 +80,12 @@ def sensitivity(study: Study) -> Figure:
     indices = study.sensitivity.set_index("parameter")["elasticity"].dropna().astype(float)
     largest = indices.iloc[np.argsort(-indices.abs().to_numpy(), kind="stable")[:MOST_BARS]]
     figure, axes = new_figure(size=(7.5, 1.0 + 0.2 * len(largest)))
-    draw_indices(axes, study.model, largest, "Elasticity of $R_0$", COLOURS["refit"])
+    # Plain names, since matplotlib knows only a part of the LaTeX that a model's symbols may use.
+    axes.barh(largest.index[::-1], largest.to_numpy()[::-1], color=COLOURS["refit"])
+    axes.axvline(0, color=COLOURS["observed"], linewidth=0.8)
+    axes.set(xlabel="Elasticity of $R_0$", ymargin=0.02)
     return figure
 
 
 def _middles(curve: pd.DataFrame) -> pd.Series:
     return curve["start"] + (curve["end"] - curve["start"]) / 2
-
-
-FIGURES = {draw.__name__: draw for draw in (fit, residuals, reproduction, profiles, sensitivity)}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -15,22 +15,26 @@ from revax.errors import ComputationError, InputError
 from revax.inference.bootstrap import Bootstrap, bootstrap, percentile_interval
 from revax.inference.multistart import Fit, fit
 from revax.inference.problem import FitProblem, Quantity
-from revax.inference.profile import Profile, profile
-from revax.inference.quality import autocorrelation
+from revax.inference.profile import Profile
 from revax.model import Model
 from revax.solve import solve
-from revax.study import checks
+from revax.study import doubts
 from revax.study.design import Design, design_study
-from revax.study.population import oddities
+from revax.study.quality import judge_fit
 from revax.study.request import Request
 from revax.study.series import DAY, Series
 from revax.study.structure import seed_shares, uninfected_start
+from revax.support.identification import Identification, Target, identify
+from revax.support.intervals import band_table
+from revax.support.plausibility import DEATHS, START, VACCINATED, implications, plausibility
+from revax.support.recovery import run_experiments, summarise_experiments
+from revax.support.reproduction import ReproductionNumber
 
 STARTS = 12
 REPLICATES = 100
+RECOVERY_BUDGET = {"experiments": 10, "starts": 4, "replicates": 40}
 # R0 is profiled within this factor of its estimate.
 R0_REACH = 10.0
-R0 = "R0"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,51 +65,44 @@ class Study:
         return f"<Study of {self.title}. {self.verdict}>"
 
 
-TABLES = tuple(field.name for field in fields(Study) if field.type == "pd.DataFrame")
-
-
 def run_study(request: Request) -> Study:
     notes: list[str] = []
+    warnings: list[str] = []
     seed = request.settings.seed
     design = design_study(request, notes)
-    problem, best = _best_fit(design, seed, notes)
-    model, series = problem.model_at(best.estimates), design.series
-    warnings = oddities(model, series.days[-1])
-    threshold = _threshold(model, warnings)
-    quantities: dict[str, Quantity] = {name: name for name in best.estimates}
-    if np.isfinite(threshold):
-        quantities[R0 if R0 not in quantities else f"{R0} (derived)"] = r0
+    problem, searched = _best_fit(design, seed, notes)
+    targets = {name: Target(name) for name in searched.estimates}
+    targets |= _r0_target(problem.model_at(searched.estimates), warnings)
+    quantities = {name: target.quantity for name, target in targets.items()}
+    found = identify(problem, searched, targets, seed)
+    best, series = found.fit, design.series
+    model = problem.model_at(best.estimates)
+    threshold = r0(model) if len(targets) > len(best.estimates) else np.nan
     replicates = bootstrap(problem, best, REPLICATES, seed)
     curve = _curve(problem, best, replicates, series, seed)
-    correlation = autocorrelation(curve["residual"])
-    inflation = correlation.inflation if correlation.warning else 1.0
-    profiles = _profiles(problem, best, quantities, inflation)
-    estimates = _estimates(design, problem, best, replicates, quantities, profiles)
-    plausibility = checks.plausibility(solve(model, series.days), series)
-    quality = checks.judge_fit(curve)
-    if correlation.warning:
-        warnings.append(
-            f"{correlation.warning} The profile intervals allow for this; the bootstrap's do not."
-        )
-    warnings += _doubts(best, replicates, profiles, plausibility)
+    quality, implied = judge_fit(curve), _plausibility(model, series)
+    warnings += doubts.about_poor_fit(request, design) if quality.poor else ()
+    warnings += doubts.about_population(request, design, design.reporting(best.estimates))
+    warnings += doubts.about_rates(model, series.days[-1])
+    warnings += [*doubts.about_fit(found, replicates), *doubts.about_implications(implied)]
+    place = f" in {series.country}" if series.country else ""
     return Study(
         model=model,
-        title=f"{model.name}, fitted to {series.quantity}"
-        + (f" in {series.country}" if series.country else ""),
+        title=f"{model.name}, fitted to {series.quantity}{place}",
         quantity=series.quantity,
         r0=threshold,
         poor=quality.poor,
         verdict=quality.verdict,
         notes=tuple(notes),
         warnings=tuple(warnings),
-        estimates=estimates,
+        estimates=_estimates(design, problem, found, replicates),
         curve=curve,
         reproduction=_reproduction(problem, best, replicates, series),
-        profiles=_profile_table(profiles),
+        profiles=_profile_table(found.profiles),
         sensitivity=_sensitivity(model, threshold),
         extinction=_extinction(model, threshold),
-        plausibility=plausibility,
-        recovery=checks.recovery(problem, best, quantities, seed),
+        plausibility=implied,
+        recovery=_recovery(problem, best, quantities, seed),
     )
 
 
@@ -119,6 +116,10 @@ def _best_fit(design: Design, seed: int, notes: list[str]) -> tuple[FitProblem, 
         spread = ", ".join(f"{name} {share:.1%}" for name, share in shares.items())
         notes.append(f"{design.roles.seed} is spread as in a growing epidemic: {spread}.")
     best = fit(problem, STARTS, seed)
+    if not problem.predict(best.estimates).any():
+        raise InputError(
+            f"the model has no {design.roles.observable} at all; start someone infected, or correct its rates"
+        )
     notes.append(
         f"{best.starts_at_best} of {best.starts} starts reached the best optimum, where the negative "
         f"binomial's size is {best.dispersion:.3g}. The random seed is {seed} (--seed overrides)."
@@ -126,51 +127,35 @@ def _best_fit(design: Design, seed: int, notes: list[str]) -> tuple[FitProblem, 
     return problem, best
 
 
-def _threshold(model: Model, warnings: list[str]) -> float:
+def _r0_target(model: Model, warnings: list[str]) -> dict[str, Target]:
     """A model with imported cases, say, can be fitted but has no R0."""
     try:
-        return r0(model)
+        value = r0(model)
+        if value == 0:
+            raise ComputationError("nobody can be infected in the disease-free state")
     except (InputError, ComputationError) as error:
         warnings.append(f"R0, its sensitivity and the extinction probabilities are left out: {error}.")
-        return np.nan
-
-
-def _profiles(
-    problem: FitProblem, best: Fit, quantities: Mapping[str, Quantity], inflation: float
-) -> dict[str, Profile]:
-    profiles = {}
-    for name, quantity in quantities.items():
-        if isinstance(quantity, str):
-            profiles[name] = profile(problem, best, quantity, inflation=inflation)
-        elif (value := problem.evaluate(quantity, best.estimates)) > 0:
-            limits = (value / R0_REACH, value * R0_REACH)
-            profiles[name] = profile(
-                problem, best, quantity, limits, name=name, log=True, inflation=inflation
-            )
-    return profiles
+        return {}
+    name = "R0 (derived)" if "R0" in (*model.values, *model.compartments) else "R0"
+    return {name: Target(ReproductionNumber(), (value / R0_REACH, value * R0_REACH), log=True)}
 
 
 def _estimates(
-    design: Design,
-    problem: FitProblem,
-    best: Fit,
-    replicates: Bootstrap,
-    quantities: Mapping[str, Quantity],
-    profiles: Mapping[str, Profile],
+    design: Design, problem: FitProblem, found: Identification, replicates: Bootstrap
 ) -> pd.DataFrame:
-    rows = []
-    for name, quantity in quantities.items():
-        lower, upper = replicates.interval(problem, quantity)
-        walked = profiles.get(name)
+    best, rows = found.fit, []
+    for name, target in found.targets.items():
+        lower, upper = replicates.interval(problem, target.quantity)
+        walked = found.profiles[name]
         rows.append(
             {
                 "name": name,
-                "estimate": problem.evaluate(quantity, best.estimates),
+                "estimate": problem.evaluate(target.quantity, best.estimates),
                 "lower": lower,
                 "upper": upper,
-                "profile_lower": walked.lower if walked else np.nan,
-                "profile_upper": walked.upper if walked else np.nan,
-                "identifiability": walked.classification if walked else "",
+                "profile_lower": walked.lower,
+                "profile_upper": walked.upper,
+                "identifiability": walked.classification,
                 "on_bound": best.on_bound.get(name, ""),
                 "meaning": design.meaning(name) if name in best.estimates else "basic reproduction number",
             }
@@ -179,12 +164,9 @@ def _estimates(
 
 
 def _curve(problem: FitProblem, best: Fit, replicates: Bootstrap, series: Series, seed: int) -> pd.DataFrame:
-    lower, upper = percentile_interval(replicates.predictive_draws(problem, seed, draws=20))
-    return series.counts.rename(columns={"count": "observed"}).assign(
-        fitted=problem.predict(best.estimates),
-        lower=lower,
-        upper=upper,
-        residual=problem.pearson_residuals(best.estimates),
+    band = band_table(problem, best.estimates, replicates, seed)
+    return (
+        series.counts[["start", "end"]].join(band).assign(residual=problem.pearson_residuals(best.estimates))
     )
 
 
@@ -219,20 +201,23 @@ def _extinction(model: Model, threshold: float) -> pd.DataFrame:
     return pd.DataFrame(chances).rename_axis("first_case").reset_index()
 
 
-def _doubts(
-    best: Fit, replicates: Bootstrap, profiles: Mapping[str, Profile], plausibility: pd.DataFrame
-) -> list[str]:
-    doubts = [f"{name} lies on the {side} end of its range." for name, side in best.on_bound.items()]
-    if loose := [name for name, item in profiles.items() if item.classification != "identified"]:
-        doubts.append(f"The data do not bound {', '.join(loose)} on both sides.")
-    if not best.converged or best.starts_at_best == 1 or any(item.rebased for item in profiles.values()):
-        doubts.append(
-            "The search did not settle on one optimum, and a better one may exist; free fewer values."
-        )
-    if replicates.failures:
-        doubts.append(f"{replicates.failures} of {REPLICATES} bootstrap replicates could not be refitted.")
-    return doubts + [
-        f"Implausible {row.quantity}: the model implies {row.implied:,.0f}, not {row.rule} ({row.reference:,.0f})."
-        for row in plausibility.itertuples()
-        if not row.plausible
-    ]
+def _plausibility(model: Model, series: Series) -> pd.DataFrame:
+    """Deaths and vaccinations are compared over the days for which they were reported."""
+    trajectory = solve(model, series.days)
+    implied, known = implications(trajectory), {}
+    for observable, name, scale in (
+        ("deaths", DEATHS, 1),
+        ("vaccinations", VACCINATED, 100 / implied[START]),
+    ):
+        if observable in series.others:
+            reported = series.observations(observable, series.others[observable])
+            cumulative = trajectory.cumulative(observable)[reported.solver_times.astype(int)]
+            implied[name] = scale * reported.read(cumulative[None]).sum()
+            known[name] = scale * reported.values.sum()
+    return plausibility(implied, known)
+
+
+def _recovery(problem: FitProblem, best: Fit, quantities: Mapping[str, Quantity], seed: int) -> pd.DataFrame:
+    rows = run_experiments(problem, best.estimates, best.dispersion, quantities, seed=seed, **RECOVERY_BUDGET)
+    table = summarise_experiments(rows[rows["quantity"].isin(list(quantities))])
+    return table.rename(columns={"quantity": "name"})

@@ -1,70 +1,79 @@
-"""Writing a study into a folder, without touching anything that is not a study's own."""
+"""Writing a study into a folder. It replaces only files that a study wrote and nobody has changed since."""
 
 from __future__ import annotations
 
+import hashlib
 import json
 import math
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable
+from contextlib import chdir
+from importlib.metadata import version
 from pathlib import Path
 
 from revax.errors import InputError
-from revax.files import write_csv, write_text
+from revax.files import atomic_path, write_csv, write_text
 from revax.project import ROOT
 from revax.report.notebook import build_notebook
 from revax.report.style import save_figure
-from revax.study.figures import FIGURES
-from revax.study.findings import TABLES, Study, run_study
+from revax.study import figures
+from revax.study.findings import Study, run_study
+from revax.study.layout import FIGURES, FILES, NOTEBOOK, PAGE, RERUN, SUMMARY, TABLES
 from revax.study.request import Request
 
-# Written before anything else, so that an interrupted study can be run again.
-MARKER = ".revax-study"
-PAGE, NOTEBOOK, SUMMARY, RERUN = "study.html", "study.ipynb", "summary.json", "rerun.yaml"
+CHECKSUMS = ".revax-study"
 
 
 def build_study(request: Request, folder: Path) -> Study:
-    """Run the study and write it. The page comes last, so a folder with a page is complete."""
-    _check_folder(request, folder)
-    study = run_study(request)
+    """Run the study and write it. An earlier one stays whole until the new one is ready."""
     try:
-        _write(request, study, folder)
+        _writable_files(request, folder)
     except OSError as error:
-        raise InputError(f"{folder} cannot be written ({error.strerror}); choose another --out") from None
+        raise _unwritable(folder, error.strerror) from None
+    study = run_study(request)
+    with tempfile.TemporaryDirectory(prefix="revax-") as scratch:
+        write_text(Path(scratch, RERUN), request.as_yaml(folder))
+        _write(study, request.settings.description, Path(scratch))
+        try:
+            _deliver(_writable_files(request, folder), Path(scratch), folder)
+        except OSError as error:
+            raise _unwritable(folder, error.strerror) from None
     return study
 
 
-def _files(folder: Path) -> list[Path]:
-    tables = [folder / "tables" / f"{name}.csv" for name in TABLES]
-    figures = [folder / "figures" / f"{name}.{kind}" for name in FIGURES for kind in ("png", "pdf")]
-    return [folder / PAGE, folder / NOTEBOOK, folder / SUMMARY, folder / RERUN, *tables, *figures]
+def _writable_files(request: Request, folder: Path) -> list[str]:
+    """The files to write, if that loses nothing. A `rerun.yaml` that is being run as it stands is kept."""
+    for place in {(folder / name).parent for name in FILES}:
+        nearest = next(filter(os.path.lexists, (place, *place.parents)))
+        if not nearest.is_dir():
+            raise _unwritable(folder, f"{nearest} is not a folder")
+        if not os.access(nearest, os.W_OK):
+            raise _unwritable(folder, f"{nearest} is read-only")
+    rerunning = request.file and not request.overridden and _is_among(folder / RERUN, [request.file])
+    names = [name for name in FILES if not (name == RERUN and rerunning)]
+    written = _recorded(folder)
+    for file in filter(os.path.lexists, (folder / name for name in names)):
+        if _is_among(file, request.inputs):
+            raise InputError(f"the study would overwrite its own input, {file}; choose another --out")
+        if not (file.is_file() and _checksum(file) in written):
+            raise InputError(
+                f"the study would overwrite {file}, which is not as a study left it; "
+                "move it, or choose another --out"
+            )
+    return names
 
 
-def _check_folder(request: Request, folder: Path) -> None:
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file; give --out a folder")
-    for file in filter(Path.exists, _files(folder)):
-        if file.name == RERUN and _is_input(request, file):
-            continue
-        if _is_input(request, file) or not (folder / MARKER).exists():
-            raise InputError(f"the study would overwrite {file}; choose another folder with --out")
-
-
-def _is_input(request: Request, file: Path) -> bool:
-    return file.exists() and any(given.exists() and given.samefile(file) for given in request.inputs)
-
-
-def _write(request: Request, study: Study, folder: Path) -> None:
-    write_text(folder / MARKER, "revax fit may replace the files that it wrote in this folder.\n")
-    for file in _files(folder):
-        if not _is_input(request, file):
-            file.unlink(missing_ok=True)
-    if not (folder / RERUN).exists():
-        write_text(folder / RERUN, request.as_yaml(folder))
+def _write(study: Study, description: str, folder: Path) -> None:
     for name in TABLES:
         write_csv(folder / "tables" / f"{name}.csv", getattr(study, name))
-    for name, draw in FIGURES.items():
-        save_figure(draw(study), folder / "figures" / name)
+    for name in FIGURES:
+        save_figure(getattr(figures, name)(study), folder / "figures" / name)
     summary = {
+        "revax": version("revax"),
         "title": study.title,
-        "description": request.settings.description,
+        "description": description,
         "r0": study.r0 if math.isfinite(study.r0) else None,
         "poor": study.poor,
         "verdict": study.verdict,
@@ -74,4 +83,39 @@ def _write(request: Request, study: Study, folder: Path) -> None:
         "initial": dict(study.model.initial),
     }
     write_text(folder / SUMMARY, json.dumps(summary, indent=2) + "\n")
-    build_notebook(ROOT / "notebooks" / "study.py", folder / NOTEBOOK, {"folder": str(folder.resolve())})
+    # The notebook reads its own folder, so it still runs once that has been moved or shared.
+    with chdir(folder):
+        build_notebook(ROOT / "notebooks" / "study.py", Path(NOTEBOOK), {"folder": "."})
+
+
+def _deliver(names: list[str], source: Path, folder: Path) -> None:
+    checksums = {_checksum(source / name) for name in names}
+    # Both old and new files are on record while they change over, so an interrupted study can run again.
+    _record(folder, _recorded(folder) | checksums)
+    (folder / PAGE).unlink(missing_ok=True)
+    for name in names:
+        with atomic_path(folder / name) as partial:
+            shutil.copyfile(source / name, partial)
+    kept = {_checksum(folder / RERUN)} & _recorded(folder)
+    _record(folder, checksums | kept)
+
+
+def _record(folder: Path, checksums: set[str]) -> None:
+    write_text(folder / CHECKSUMS, "\n".join(sorted(checksums)) + "\n")
+
+
+def _recorded(folder: Path) -> set[str]:
+    file = folder / CHECKSUMS
+    return set(file.read_text(encoding="ascii", errors="ignore").split()) if file.is_file() else set()
+
+
+def _checksum(file: Path) -> str:
+    return hashlib.sha256(file.read_bytes()).hexdigest()
+
+
+def _is_among(file: Path, others: Iterable[Path]) -> bool:
+    return file.exists() and any(other.exists() and other.samefile(file) for other in others)
+
+
+def _unwritable(folder: Path, reason: str | None) -> InputError:
+    return InputError(f"{folder} cannot be written ({reason}); choose another --out")

@@ -9,12 +9,13 @@ from pathlib import Path
 import pandas as pd
 
 from revax.report.display import notice, plain, say, show_figure, show_table
+from revax.study.layout import SUMMARY
 
 
 class Page:
     def __init__(self, folder: Path | str) -> None:
         self.folder = Path(folder)
-        self.summary = json.loads((self.folder / "summary.json").read_text(encoding="utf-8"))
+        self.summary = json.loads((self.folder / SUMMARY).read_text(encoding="utf-8"))
 
     def read(self, name: str) -> pd.DataFrame:
         # A parameter may be called NA or null.

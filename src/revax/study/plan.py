@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import hashlib
+import re
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
 from revax.errors import InputError
-from revax.project import PACKAGE, ROOT
-from revax.study.request import STUDIES, Request, read_request
+from revax.project import PACKAGE, ROOT, TEMPLATES
+from revax.study.layout import FILES, PAGE, STUDIES
+from revax.study.request import Request, read_request
 from revax.workflow.code import code_used_by
 
 
@@ -16,28 +20,37 @@ class StudyPlans:
 
     def __init__(self, files: Iterable[str]) -> None:
         self._requests: dict[str, Request] = {}
-        self._files: dict[str, Path] = {}
-        for file in dict.fromkeys(map(Path, files)):
+        for file in dict.fromkeys(Path(file).expanduser() for file in files):
             request = read_request(file)
             _check_inputs(request)
             name, number = request.name, 1
             while name in self._requests:
                 number += 1
                 name = f"{request.name}-{number}"
-            self._requests[name], self._files[name] = request, file
+            self._requests[name] = request
 
-    @property
-    def pages(self) -> list[str]:
-        return [str(STUDIES / name / "study.html") for name in self._requests]
+    def all_files(self) -> list[str]:
+        if not self._requests:
+            sys.exit("revax: no study is named; add --config studies=FILE")
+        return [str(STUDIES / name / file) for name in self._requests for file in FILES]
 
-    def inputs(self, name: str) -> dict[str, str | list[str]]:
+    def file(self, name: str) -> str:
+        return str(self._requests[name].file)
+
+    def inputs(self, name: str) -> list[str]:
+        """Snakemake takes braces in an input's name for a wildcard, so only `checksums` watches those."""
+        given = [str(file) for file in self._requests[name].inputs if not re.search("[{}]", str(file))]
         notebook = ROOT / "notebooks" / "study.py"
-        templates = [PACKAGE / "report" / "templates" / file for file in ("notebook.html.j2", "page.css")]
-        return {
-            "study": str(self._files[name]),
-            "given": [str(file) for file in self._requests[name].inputs],
-            "code": [*code_used_by(PACKAGE / "cli" / "fit.py", notebook), *map(str, templates)],
-        }
+        templates = [TEMPLATES / file for file in ("notebook.html.j2", "page.css")]
+        return [*given, *code_used_by(PACKAGE / "cli" / "fit.py", notebook), *map(str, templates)]
+
+    def checksums(self, name: str) -> list[str]:
+        return [hashlib.sha256(file.read_bytes()).hexdigest() for file in self._requests[name].inputs]
+
+    @staticmethod
+    def outputs() -> dict[str, str | list[str]]:
+        folder = STUDIES / "{study}"
+        return {"page": str(folder / PAGE), "others": [str(folder / file) for file in FILES if file != PAGE]}
 
 
 def _check_inputs(request: Request) -> None:

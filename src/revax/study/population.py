@@ -1,23 +1,16 @@
-"""Moving a model to the study's population, and saying what about it is then odd."""
+"""Moving a model to the study's population."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Collection, Mapping
 
-import numpy as np
 import sympy
 
-from revax.analysis.reproduction import effective_reproduction
 from revax.errors import InputError
 from revax.model import Model
-from revax.solve import Trajectory, solve
 from revax.study.structure import common_factor, infection_flows, starting_reproduction, with_scaled_flows
 
-# Beyond these, a study says that the model's own values are odd.
-LEAST_LIFETIME_YEARS = 10
-NOTABLE_DRIFT = 0.05
-NOTABLE_CHANGE_IN_REPRODUCTION = 0.25
 # A parameter this near the sum of the starting counts is the population's size, unless that is 1 or so.
 SAME_SIZE = 0.02
 LEAST_SIZE = 50
@@ -57,34 +50,6 @@ def resized(
     return _with_recruitment(model, scale, {*kept, *sizes}, notes)
 
 
-def living(trajectory: Trajectory) -> np.ndarray:
-    """The observable `population` if there is one, since a model may keep its dead in compartments."""
-    declared = trajectory.model.system.observables.get("population")
-    if declared and declared.kind == "prevalence":
-        return trajectory.observable("population")
-    return trajectory.states.sum(axis=1)
-
-
-def oddities(model: Model, days: float) -> list[str]:
-    """What the model's own values do over the window when nobody is infected."""
-    healthy = solve(model.with_values(initial=dict.fromkeys(model.infected, 0.0)), [0.0, days])
-    found = _short_lives(model)
-    before, after = living(healthy)
-    if before and abs(after / before - 1) > NOTABLE_DRIFT:
-        found.append(
-            f"With no infection at all, the population would change by {after / before - 1:+.0%} over these "
-            "days: births and deaths do not balance (--set changes them)."
-        )
-    before, after = effective_reproduction(healthy)
-    if before and abs(after / before - 1) > NOTABLE_CHANGE_IN_REPRODUCTION:
-        found.append(
-            f"With no infection at all, the reproduction number would change by {after / before - 1:+.0%} "
-            "over these days, through the model's own rates, such as vaccination. They shape the fitted "
-            "curve, so check that they suit this place and time (--set changes them)."
-        )
-    return found
-
-
 def is_density_dependent(model: Model) -> bool:
     doubled = model.with_values(initial={name: 2 * count for name, count in model.initial.items()})
     return not math.isclose(starting_reproduction(doubled), starting_reproduction(model), rel_tol=1e-6)
@@ -117,20 +82,3 @@ def _with_recruitment(model: Model, scale: float, kept: Collection[str], notes: 
         f"Recruitment was rescaled with the population: {name} from {value:g} to {scale * value:.5g}."
     )
     return model.with_values({name: scale * value})
-
-
-def _short_lives(model: Model) -> list[str]:
-    pool = susceptible_pool(model)
-    exits = [flow for flow in model.system.flows if flow.source == pool and flow.target is None]
-    if pool is None or not exits:
-        return []
-    rates = model.system.numeric([flow.rate for flow in exits])
-    leaving = rates(model.initial_vector(), model.parameter_vector()).sum()
-    if leaving * 365 * LEAST_LIFETIME_YEARS <= model.initial[pool]:
-        return []
-    written = " + ".join(str(flow.per_capita or flow.written_rate) for flow in exits)
-    return [
-        f"People in {pool} die or leave at the rate {written}, which gives a life of only "
-        f"{model.initial[pool] / leaving:,.0f} days. Rates are per day; if this one is per year, "
-        "correct it with --set."
-    ]

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import yaml
 from pydantic import BeforeValidator, Field
@@ -19,19 +19,23 @@ from revax.documents import Document, read_yaml
 from revax.errors import InputError
 from revax.project import PACKAGE
 
+if TYPE_CHECKING:
+    from revax.model import Model
+
 PINNED = "jhu"
-STUDIES = Path("results") / "studies"
+FORMAT = 1
+MAX_NAME_BYTES = 120
 MAX_FREE = 20
 MAX_POPULATION = 1e11
 
 
 def _day(value: Any) -> date:
-    try:
-        year, month, day = re.split(r"[-/.]", re.split(r"[T ]", str(value).strip())[0])
-        if len(year) == 4:
-            return date(int(year), int(month), int(day))
-    except ValueError:
-        pass
+    """Only spellings that mean the same everywhere: the year first, or the month by its name."""
+    without_time = re.sub(r"[T ]\d\d:\d\d.*", "", str(value))
+    words = " ".join(re.split(r"[-/.,\s]+", without_time.strip()))
+    for spelling in ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y"):
+        with suppress(ValueError):
+            return datetime.strptime(words, spelling).date()
     raise ValueError(f"{str(value)!r:.40} is not a date with the year first; write it like 2021-05-09")
 
 
@@ -84,11 +88,16 @@ class Settings(ReadOptions):
 
 @dataclass(frozen=True)
 class Request:
-    """Checked settings, whose paths lead from the current folder, and the study file if there is one."""
+    """Checked settings, whose paths lead from the current folder, and the study file if there is one.
+
+    `overridden` says that flags changed what that file asks for. `model` stands in for the one named.
+    """
 
     settings: Settings
     document: Document
     file: Path | None = None
+    overridden: bool = False
+    model: Model | None = None
 
     @contextmanager
     def at(self, *location: str) -> Iterator[None]:
@@ -115,9 +124,15 @@ class Request:
     @property
     def name(self) -> str:
         """Fit for a folder's name, whatever the user's files are called."""
-        parts = [file.stem for file in (self.model_file, Path(self.settings.data))]
-        words = self.file.stem if self.file else " ".join([*parts, self.settings.country or ""])
-        return "-".join(re.findall(r"\w+", words))[:60] or "study"
+        settings = self.settings
+        if self.file:
+            # A run with flags must not pass, in the workflow, for the result of the file itself.
+            parts = [self.file.stem, "with flags" if self.overridden else None]
+        else:
+            stems = [file.stem for file in (self.model_file, Path(settings.data))]
+            parts = [*stems, settings.country, *(str(day) for day in (settings.first, settings.last) if day)]
+        words = re.findall(r"\w+", " ".join(filter(None, parts)))
+        return "-".join(words).encode()[:MAX_NAME_BYTES].decode(errors="ignore") or "study"
 
     def as_yaml(self, folder: Path) -> str:
         """The study file that, saved in `folder`, asks for the same."""
@@ -125,7 +140,7 @@ class Request:
         for key in _file_keys(given):
             relative = os.path.relpath(Path(given[key]).resolve(), folder.resolve())
             given[key] = relative if Path(relative).suffix else f"./{relative}"
-        first = {"format": 1, "model": given["model"], "data": given["data"]}
+        first = {"format": FORMAT, "model": given["model"], "data": given["data"]}
         return yaml.safe_dump(
             first | given | {"seed": self.settings.seed}, sort_keys=False, allow_unicode=True
         )
@@ -137,14 +152,20 @@ def is_pinned(data: str) -> bool:
 
 def make_request(model_or_study: str | Path, given: Mapping[str, Any]) -> Request:
     """A model with the keys of a study file, or a study file with those that override its own."""
-    given = {key: value for key, value in given.items() if value is not None}
     name = os.fspath(model_or_study)
     if _is_study_file(name):
         return read_request(Path(name), given)
+    return request_for(name, given)
+
+
+def request_for(model: str, given: Mapping[str, Any]) -> Request:
     if "data" not in given:
-        raise InputError(f"{name} is not a study file, so it needs data; add --data FILE or --data {PINNED}")
-    document = Document({"model": name, **given})
-    return Request(document.validate(Settings), document)
+        raise InputError(f"{model} is not a study file, so it needs data; add --data FILE or --data {PINNED}")
+    document = Document({"model": model, **given})
+    try:
+        return Request(document.validate(Settings), document)
+    except InputError as error:
+        raise InputError(f"--{error}") from None
 
 
 def read_request(file: Path, overrides: Mapping[str, Any] | None = None) -> Request:
@@ -152,6 +173,9 @@ def read_request(file: Path, overrides: Mapping[str, Any] | None = None) -> Requ
     if not isinstance(document.content, dict):
         raise document.error((), "a study file holds 'key: value' lines, such as 'model: seir.yaml'")
     content = _as_typed(document)
+    # First, since a later format may have keys that this release would call misspelt.
+    if str(written := content.pop("format", FORMAT)) not in (f"{FORMAT}", f"{FORMAT}.0"):
+        raise document.error(("format",), f"this release reads format {FORMAT}, not {written}; upgrade revax")
     for key in _file_keys(content):
         content[key] = os.fspath(file.parent / os.path.expanduser(content[key]))  # noqa: PTH111
     lines = dict(document.lines)
@@ -162,7 +186,7 @@ def read_request(file: Path, overrides: Mapping[str, Any] | None = None) -> Requ
             content[key] = value
             lines.pop((key,), None)
     document = replace(document, content=content, lines=lines)
-    return Request(document.validate(Settings), document, file)
+    return Request(document.validate(Settings), document, file, bool(overrides))
 
 
 def _as_typed(document: Document) -> dict[str, Any]:

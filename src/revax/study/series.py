@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import pandas as pd
 from platformdirs import user_cache_path
 
 from revax.data import pinned
-from revax.data.names import JHU, POPULATIONS
+from revax.data.names import JHU, POPULATIONS, vaccination_source
 from revax.data.reading import Reading, read_data
 from revax.data.sources import DataStore, DataUnavailable
 from revax.errors import InputError
@@ -20,15 +21,21 @@ from revax.study.request import Request, is_pinned
 MAX_DAYS = 3_660
 LEAST_COUNTS = 8
 DAY = pd.Timedelta(days=1)
+# Incidences of a model that are checked against the data, and what the data calls them.
+COMPANIONS = {"deaths": "deaths", "vaccinations": "people_vaccinated"}
 
 
 @dataclass(frozen=True)
 class Series:
-    """`counts` and `deaths` hold `count` over the days from `start` to `end`, both included."""
+    """`counts` holds `count` over the days from `start` to `end`, both included.
+
+    `others` holds the same for COMPANIONS. `earlier_cases` were reported before the first of those days.
+    """
 
     quantity: str
     counts: pd.DataFrame
-    deaths: pd.DataFrame | None
+    others: Mapping[str, pd.DataFrame]
+    earlier_cases: float
     country: str | None
     stated_population: float | None
 
@@ -56,22 +63,36 @@ def lengths(intervals: pd.DataFrame) -> pd.Series:
     return (intervals["end"] - intervals["start"]) / DAY + 1
 
 
-def read_series(request: Request, notes: list[str]) -> Series:
+def read_series(request: Request, incidences: Collection[str], notes: list[str]) -> Series:
+    """`incidences` are the model's, and say which other series are worth reading."""
     settings = request.settings
     with request.at("data"):
-        reading = _read_pinned(request, "confirmed") if is_pinned(settings.data) else _read_file(request)
-        quantity = settings.observable if settings.observable in list(reading.starts) else "cases"
+        if is_pinned(settings.data):
+            reading = _read_pinned(request)
+        else:
+            reading = read_data(settings.data, **settings.reading_options)
+        quantity = next((name for name in reading.starts.columns if name == settings.observable), "cases")
         if quantity not in reading.starts:
             raise InputError(
                 f"{settings.data} has no cases, only {', '.join(reading.starts)}; "
                 "name the model's matching incidence with --observable"
             )
-    notes += reading.notes
-    counts = _window(request, reading.intervals(str(quantity)), notes)
-    deaths = _deaths(request, reading, notes)
-    if deaths is not None:
-        deaths = _within(deaths, counts["start"].iloc[0], counts["end"].iloc[-1])
-    return Series(str(quantity), counts, deaths, reading.country or settings.country, reading.population)
+    unused = tuple(f"{name}: " for name in reading.starts.columns if name != quantity)
+    notes += [note for note in reading.notes if not note.startswith(unused)]
+    intervals = reading.intervals(quantity)
+    counts = _window(request, intervals, notes)
+    before = intervals["count"][intervals["end"] < counts["start"].iloc[0]]
+    earlier = float(before.sum()) if quantity == "cases" else 0.0
+    others = {}
+    for name in (name for name in COMPANIONS if name in incidences and name != quantity):
+        reported = _companion(request, reading, name)
+        if reported is not None and len(
+            inside := _within(reported, counts["start"].min(), counts["end"].max())
+        ):
+            others[name] = inside
+        else:
+            notes.append(f"The model's {name} are not checked, for want of data on them.")
+    return Series(quantity, counts, others, earlier, reading.country or settings.country, reading.population)
 
 
 def find_population(request: Request, series: Series, models_own: float, notes: list[str]) -> float:
@@ -113,25 +134,27 @@ def _store_with(source: str) -> DataStore:
     return store
 
 
-def _read_file(request: Request) -> Reading:
-    return read_data(Path(request.settings.data), **request.settings.reading_options)
-
-
-def _read_pinned(request: Request, quantity: str) -> Reading:
+def _read_pinned(request: Request) -> Reading:
     if not request.settings.country:
         raise InputError("JHU's data covers many countries; name one with --country")
-    if request.settings.observable == "deaths":
-        quantity = "deaths"
-    return read_data(_store_with(JHU[quantity]).path(JHU[quantity]), **request.settings.reading_options)
+    source = JHU["deaths" if request.settings.observable == "deaths" else "confirmed"]
+    return read_data(_store_with(source).path(source), **request.settings.reading_options)
 
 
-def _deaths(request: Request, reading: Reading, notes: list[str]) -> pd.DataFrame | None:
+def _companion(request: Request, reading: Reading, observable: str) -> pd.DataFrame | None:
+    """What was reported of deaths or vaccinations, beside the fitted counts."""
     if is_pinned(request.settings.data):
+        country = str(reading.country)
         try:
-            reading = _read_pinned(request, "deaths")
-        except DataUnavailable as missing:
-            notes.append(f"Deaths are not compared: {missing}.")
-    return reading.intervals("deaths") if "deaths" in reading.starts else None
+            source = JHU["deaths"] if observable == "deaths" else vaccination_source(country)
+        except InputError:  # Vaccinations are pinned for a few countries only.
+            return None
+        try:
+            reading = read_data(_store_with(source).path(source), country=country)
+        except DataUnavailable:
+            return None
+    quantity = COMPANIONS[observable]
+    return reading.intervals(quantity) if quantity in reading.starts else None
 
 
 def _within(intervals: pd.DataFrame, first: pd.Timestamp, last: pd.Timestamp) -> pd.DataFrame:
@@ -160,9 +183,7 @@ def _window(request: Request, intervals: pd.DataFrame, notes: list[str]) -> pd.D
         if (last - first).days >= MAX_DAYS:
             raise InputError(f"a study covers at most {MAX_DAYS:,} days; narrow it with --from and --to")
     notes.append(
-        f"The fit uses {len(counts):,} counts from {first.date()}, which is the model's day 0, to "
-        f"{last.date()} (--from and --to override)."
+        f"The fit uses {len(counts):,} counts of {Path(settings.data).name!r}, from {first.date()}, which is "
+        f"the model's day 0, to {last.date()} (--from and --to override)."
     )
-    if earlier := intervals.loc[intervals["end"] < first, "count"].sum():
-        notes.append(f"The {earlier:,.0f} reported before then are not counted as immune (--init overrides).")
     return counts

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -110,6 +111,21 @@ def seed_shares(model: Model) -> dict[str, float]:
     growth, modes = np.linalg.eig(boost * generation.F - generation.V)
     mode = np.abs(modes[:, growth.real.argmax()])
     return dict(zip(model.infected, (mode / mode.sum()).round(12).tolist(), strict=True))
+
+
+def recovered_compartment(model: Model) -> str | None:
+    """Where most people go when their infection ends, unless they can be infected there at once."""
+    flows, shares = model.system.flows, seed_shares(model)
+    endings = [flow for flow in flows if flow.source in shares and flow.target and flow.target not in shares]
+    if not endings:
+        return None
+    seeded = model.with_values(initial=shares)
+    rates = model.system.numeric([flow.rate for flow in endings])
+    arrivals: dict[str, float] = defaultdict(float)
+    for flow, rate in zip(endings, rates(seeded.initial_vector(), seeded.parameter_vector()), strict=True):
+        arrivals[str(flow.target)] += rate
+    busiest = max(arrivals, key=arrivals.__getitem__)
+    return None if busiest in {flow.source for flow in infection_flows(model)} else busiest
 
 
 def _is_proportional(expression: sympy.Expr, parameter: sympy.Symbol) -> bool:
