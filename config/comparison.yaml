@@ -169,7 +169,7 @@ tables:
 
 figures:
   fits: Weekly cases, each model's fit, and its 95% band for a new count.
-  forecasts: Medians and 95% intervals of forecasts from origins far enough apart not to overlap.
+  forecasts: The median forecast from every origin, with 95% intervals for origins far enough apart not to overlap.
   scores: Forecast skill and coverage by horizon.
   averted: >-
     What each model says vaccination averts within the window, with 95% bootstrap intervals. These are outputs of models,

@@ -39,11 +39,14 @@ def forecasts(results: Results) -> Figure:
     figure, panels = _case_panels(results, [*results.stored, BASELINE])
     for (label, _), rows in shown.groupby(["model", "origin"]):
         _draw_band(panels[str(label)], rows["week_ending"], rows, "median", COLOURS["refit"], "Forecast")
+    for (label, _), rows in table.drop(shown.index).groupby(["model", "origin"]):
+        panels[str(label)].plot(rows["week_ending"], rows["median"], color=COLOURS["refit"], linewidth=0.6)
     # A forecast made before the peak can run far above it, and would flatten everything else.
     top = 3 * np.nanmax(results.ground.cases.values)
-    if shown["upper"].max() > top:
+    clipped = max(shown["upper"].max(), table["median"].max()) > top
+    if clipped:
         panels[BASELINE].set_ylim(0, top)
-    legend_below(figure, title="Bands may run off the top" if shown["upper"].max() > top else None)
+    legend_below(figure, title="Some forecasts run off the top" if clipped else None)
     return figure
 
 

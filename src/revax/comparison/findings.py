@@ -47,7 +47,7 @@ def fit_quality(results: Results) -> str:
     gaps = fits["negative_log_likelihood"] - fits["negative_log_likelihood"].min()
     worse = gaps.index[gaps > SAME_SUPPORT * fits["variance_inflation"][best]]
     ranking = (
-        "the cases cannot tell them apart"
+        "their likelihoods are too close to rank them"
         if worse.empty
         else f"{best} fits clearly better than {listed(worse)}"
     )
