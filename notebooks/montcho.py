@@ -84,7 +84,9 @@ with article.if_data():
 #
 # The model's cumulative detections, added to the first day's reported total, are fitted by least squares to
 # the first 90% of the days. A table of estimates is judged by whether it fits the data, not by whether our
-# refit finds the same numbers: many very different sets fit about equally well.
+# refit finds the same numbers: many very different sets fit about equally well. Printed values fit if their
+# R² is at least nine tenths of a perfect fit's. No verdict uses the refit, so none depends on the seed or on
+# the number of starts.
 
 # %%
 refits = {}
@@ -95,13 +97,27 @@ with article.if_data():
     errors = pd.concat(refit.errors() for refit in refits.values())
     article.table("fit_quality", pd.concat(refit.fitted.quality() for refit in refits.values()), show=False)
     article.table("fit_errors", errors)
-    article.judge(refit.check() for refit in refits.values())
+    article.judge(map(fits.fit_check, studied))
     ours = errors[errors["parameters"] == "refit"]
     say(f"""
         Our refits reach an R² of at least {ours["r2"].min():.4f} on cumulative cases. The same curves explain
         from {ours["r2_daily"].min():.0%} to {ours["r2_daily"].max():.0%} of the variance of daily cases.
     """)
     article.table("search", pd.DataFrame(refit.search() for refit in refits.values()))
+
+# %% [markdown]
+# The model also counts deaths, but neither fit is to deaths, and nothing keeps them near the reported ones.
+
+# %%
+with article.if_data():
+    if refits:
+        deaths = pd.DataFrame(refit.deaths() for refit in refits.values())
+        article.table("deaths", deaths)
+        worst = deaths.loc[deaths["published"].idxmax()]
+        say(f"""
+            The printed values of {plain(worst["country"])} imply {worst["published"]:,.0f} deaths, where
+            {worst["reported"]:,.0f} were reported.
+        """)
 
 # %% [markdown]
 # ## The estimates
@@ -111,6 +127,9 @@ with article.if_data():
 # summed again, and the model is refitted from each of the near-best starts in turn. Beside them stands the
 # range of those starts on the real data. Where either spans most of what the bounds allow, it is the bounds
 # that set it, and the data say little.
+#
+# **Our estimates say nothing about vaccines.** The case counts do not tell who was vaccinated, so the search
+# is free to use the vaccinated compartments as a second epidemic that improves the curve's shape.
 
 # %%
 results = fits.all_results(studied, refits)
@@ -131,6 +150,12 @@ article.judge(fits.interval_checks(tables))
 
 # %%
 article.table("table_A7", tables["table_A7"])
+totals = fits.rows_of(results, ["R_c", "R_0"])
+close = (totals["from_printed_values"] / totals["published"] - 1).abs() < 0.01
+say(f"""
+    The printed parameters give {close.sum()} of the {len(totals)} values of $R_c$ and $R_0$ to within 1%.
+    The verdicts are stricter: they allow only for rounding.
+""")
 article.judge(reproduction.checks(studied))
 
 # %% [markdown]
@@ -179,9 +204,12 @@ article.judge(control.checks(studied))
 if refits:
     free = needed[needed["quantity"] == "coverage_none"]
     widths = free["refit_upper"] - free["refit_lower"]
+    rising = sum(control.rises_with_coverage(refit.models["refit"]) for refit in refits.values())
     say(f"""
-        At $\\psi = 0$ our refits need a mean coverage of {free["refit"].mean():.0%}, and their intervals are
-        on average {100 * widths.mean():.0f} percentage points wide.
+        In {rising} of our {len(refits)} refits $R_c$ is higher with everyone vaccinated than with nobody, and
+        the intervals of the coverage needed at $\\psi = 0$ are on average {100 * widths.mean():.0f}
+        percentage points wide. This is no evidence against vaccines: it shows that cumulative cases
+        alone do not measure their effect.
     """)
 
 # %% [markdown]

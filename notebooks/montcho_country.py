@@ -45,6 +45,9 @@ with article.if_data():
 
 # %% [markdown]
 # ## The estimates, and what follows from them
+#
+# The case counts do not tell who was vaccinated. Where our refit makes the vaccinated more infectious, it is
+# using them to shape the curve, and that is no evidence about vaccines.
 
 # %%
 article.table("results", fits.result_table(country, refit).reset_index())

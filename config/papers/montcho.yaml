@@ -4,6 +4,7 @@ citation: doi:10.3390/vaccines11040857
 model: montcho
 data:
   - jhu/time_series_covid19_confirmed_global.csv
+  - jhu/time_series_covid19_deaths_global.csv
 
 printed:
   table_1:
@@ -33,7 +34,6 @@ printed:
   table_A6: [Rwanda, Algeria, Kenya, DR Congo]
   training_share: 90%
   mean_reproduction: {R_c: 1.693, R_0: 2.843}
-  largest_class_ratio: 0.5
   # What the prose quotes of each rate's ratio, vaccinated to unvaccinated. A reduction is 1 less the ratio.
   figure_3:
     ranges:
@@ -41,12 +41,11 @@ printed:
       q_a: {least: 0.118, most: 1.0247}
       q_s: {least: 0.3, most: 5.22}
     ratio:
-      delta_s: {dr_congo: 0.0023, rwanda: 0.83, algeria: 0.664}
-      delta_c: {algeria: 0.041, south_africa: 0.114, nigeria: 0.132, rwanda: 0.954}
-    rough_ratio:
       q_p: {nigeria: 4}
       q_a: {dr_congo: 1}
       q_s: {kenya: 1}
+      delta_s: {dr_congo: 0.0023, rwanda: 0.83, algeria: 0.664}
+      delta_c: {algeria: 0.041, south_africa: 0.114, nigeria: 0.132, rwanda: 0.954}
     reduction:
       q_a: {algeria: 88.2%}
       q_s: {namibia: 65%}
@@ -74,6 +73,8 @@ assumptions:
     why: >-
       The paper does not say what it compares with cumulative cases. We take the first day's reported total plus
       all detections since, and start C_u at 0, as Table A4 gives no value for it.
+  coverage_at_end:
+    why: The vaccination data have gaps. We take the last report up to the last day, over Table A3's population.
   vaccinated_at_start:
     why: S_v(0) is not printed. We take the people with a dose on Table A1's first day, linear between reports.
   split:
@@ -84,11 +85,11 @@ assumptions:
     value: [0, 1]
     why: The paper gives no bounds. It calls each b a probability and each θ relative, and prints none above 1.
   rate_bounds:
-    value: [1.0e-6, 1]
-    why: Of detection and death, a day, on a log scale. They run from the least printed rate to once a day.
+    value: [1.0e-6, 0.2]
+    why: Of detection and death, a day, on a log scale. They span the rates that the paper prints.
   susceptible_bounds:
-    value: [0.01, 1]
-    why: Of S_u(0), as shares of the population, on a log scale. Table A4's are often far below the whole.
+    value: [0.03, 1]
+    why: Of S_u(0), as shares of the population, on a log scale. Table A4's go as low as 7%.
   largest_starting_share:
     value: 0.01
     why: Each other starting count lies between one person and this share of the population, on a log scale.
@@ -109,7 +110,7 @@ assumptions:
       population, and also try it through ν = VC/VP alone.
   roughly:
     value: 0.2
-    why: Where the prose says about, or similar, a value may be off by this share.
+    why: Where the prose says "about 25%", a second reading lets the value be off by this share of that.
   highly_infectious:
     value: 0.5
     why: A class is highly infectious if its θ, averaged over the countries, is above the middle of its range.
@@ -128,6 +129,7 @@ tables:
   vaccination: Table A3's coverage and vaccination rate, and those from the vaccination data over Table A1's dates.
   fit_quality: Fit to cumulative cases over the fitted days.
   fit_errors: Errors in cumulative cases on the fitted days (RMSE1) and those held out (RMSE2), and R² on the fitted days.
+  deaths: Deaths from COVID-19 over each period, as reported and as the printed values and our refit imply.
   search: How many starts reached the best fit or came near it, and the range of RMSE2 among the latter.
   rate_ratios: The ratios of Figure 3.
   coverage_needed: The least coverage with R_c < 1 when ψ is 0, low, moderate or high. It is 1 where none is enough.
@@ -154,18 +156,20 @@ case_outputs:
     fit: Cumulative and daily cases, from the printed values and from our refit, with residuals.
     dynamics: This country's panels of Figures 2, A2 and 4.
 
+headlines: [sixty_percent, sixty_with_npis, fewer_deaths, fit]
+
 claims:
   disease_free_state:
     location: Section 3.1.1
-    statement: The closed form is the model's disease-free state.
+    statement: The printed disease-free state is the model's.
     evidence: closed_forms
   matrix_f:
     location: Section 3.1.1
-    statement: The printed F follows from equations (1) and (2).
+    statement: The printed matrix of new infections, F, follows from equations (1) and (2).
     evidence: closed_forms
   matrix_v:
     location: Section 3.1.1
-    statement: The printed V follows from equations (1) and (2).
+    statement: The printed matrix of transitions, V, follows from equations (1) and (2).
     evidence: closed_forms
   closed_form:
     location: Equations (4)–(8)
@@ -178,42 +182,42 @@ claims:
     evidence: vaccination
   period:
     location: Tables A1 and A3
-    statement: The vaccination period of {part} is the days between its dates.
+    statement: The vaccination period of {part} is the days from its first date to its last, counting both.
     each: cases.*.printed.fixed.VP
     evidence: table_A3
   natural_death:
     location: Table A3
-    statement: μ of {part} is the reciprocal of its life expectancy.
+    statement: The natural death rate μ of {part} is the reciprocal of its life expectancy.
     each: cases.*.printed.fixed.mu
     evidence: table_A3
   recruitment:
     location: Table A3
-    statement: Λ of {part} follows from equation (3).
+    statement: The recruitment Λ of {part} follows from equation (3).
     each: cases.*.printed.fixed.Lambda
     evidence: table_A3
   coverage:
     location: Table A3
-    statement: The share of {part} with a dose on the last day.
+    statement: The share of people in {part} who had a dose by the last day.
     each: cases.*.printed.fixed.VC
     evidence: vaccination
   vaccination_rate:
     location: Table A3
-    statement: ν of {part} is its printed coverage over its printed period.
+    statement: The vaccination rate ν of {part} is its printed coverage over its printed period.
     each: cases.*.printed.fixed.nu
     evidence: table_A3
   example_growth:
     location: Section 2.3
-    statement: r_b in the worked example for Rwanda.
+    statement: The yearly rate of births and migration, r_b, in the worked example for Rwanda.
     published: 0.030056
     evidence: table_A3
   example_recruitment:
     location: Section 2.3
-    statement: Λ in the worked example for Rwanda.
+    statement: The recruitment Λ in the worked example for Rwanda.
     published: 1427.7060
     evidence: table_A3
   example_death:
     location: Section 2.3
-    statement: μ in the worked example for Rwanda.
+    statement: The natural death rate μ in the worked example for Rwanda.
     published: 3.9112e-5
     evidence: table_A3
   fit:
@@ -228,16 +232,16 @@ claims:
     evidence: table_A5
   reproduction:
     location: Table A7
-    statement: "{part} follows from the printed parameters."
+    statement: A reproduction number, or a part of one, at the printed parameters ({part}).
     each: cases.*.printed.reproduction.*.0
     evidence: table_A7
   parts_sum:
     location: Equation (4), Table A7
-    statement: The three printed parts sum to the printed R_c.
+    statement: In each country, the three printed parts of R_c sum to the printed R_c.
     evidence: table_A7
   mean_reproduction:
     location: Section 3.2.2
-    statement: The mean of {part} over the countries.
+    statement: The mean of {part} over the eight countries.
     each: printed.mean_reproduction.*
     evidence: table_A7
   control_range:
@@ -250,7 +254,7 @@ claims:
     evidence: table_A7
   lowest_r0_value:
     location: Section 3.2.2
-    statement: The lowest R_0.
+    statement: The lowest R_0 of the eight countries.
     published: 2.408
     evidence: table_A7
   control_halves:
@@ -268,46 +272,47 @@ claims:
     evidence: figure_2
   ratios_range:
     location: Section 3.2.1
-    statement: Those ratios stay between 0 and 0.5.
+    statement: The most vaccinated people for each unvaccinated one, in any infectious class and country.
+    published: 0.5
     evidence: figure_2
   ratios_highest:
     location: Section 3.2.1
-    statement: The ratios are highest in Rwanda and Algeria.
+    statement: The ratio of vaccinated to unvaccinated infectious people is highest in Rwanda and Algeria.
     evidence: figure_2
   ratios_lowest:
     location: Section 3.2.1
-    statement: The ratios are lowest in DR Congo.
+    statement: The ratio of vaccinated to unvaccinated infectious people is lowest in DR Congo.
     evidence: figure_2
   ratios_rise:
     location: Section 3.2.1
-    statement: The pre-symptomatic and asymptomatic ratios rise over the period.
+    statement: The ratio of vaccinated to unvaccinated rises over time among cases without symptoms.
     evidence: figure_2
   rwanda_august:
     location: Section 3.2.1
-    statement: Rwanda's asymptomatic ratio in August 2021.
+    statement: Vaccinated asymptomatic cases for each unvaccinated one in Rwanda, in August 2021.
     published: 0.28
     evidence: figure_2
   rwanda_november:
     location: Section 3.2.1
-    statement: Rwanda's asymptomatic ratio at the end of November 2021.
+    statement: Vaccinated asymptomatic cases for each unvaccinated one in Rwanda, at the end of November 2021.
     published: 0.45
     evidence: figure_2
   congo_confirmed:
     location: Section 3.2.1
-    statement: DR Congo's confirmed ratio in November 2021.
+    statement: Vaccinated confirmed cases for each unvaccinated one in DR Congo, in November 2021.
     published: 0.0001
     evidence: figure_2
   confirmed_highest:
     location: Section 3.2.1
-    statement: The confirmed ratio is highest in Rwanda, Kenya, South Africa and Algeria.
+    statement: The vaccinated share of confirmed cases is highest in Rwanda, Kenya, South Africa and Algeria.
     evidence: figure_2
   parallel_trends:
     location: Section 3.2.1
-    statement: Symptomatic trends are parallel but in South Africa, and match the confirmed in three countries.
+    statement: Symptomatic cases in the vaccinated and the unvaccinated run parallel, except in South Africa.
     evidence: figure_2
   undetected:
     location: Sections 3.2.1 and 5
-    statement: Most undetected infectious people are pre-symptomatic or asymptomatic.
+    statement: A large share of undetected cases are pre-symptomatic or asymptomatic.
     evidence: figure_2
   force_lower:
     location: Section 3.2.3
@@ -315,11 +320,11 @@ claims:
     evidence: figure_A2
   force_most_reduced:
     location: Section 3.2.3
-    statement: It is lowered most in Algeria, DR Congo and Nigeria.
+    statement: Vaccination lowers the force of infection most in Algeria, DR Congo and Nigeria.
     evidence: figure_A2
   force_kenya:
     location: Section 3.2.3
-    statement: The two forces are most alike in Kenya.
+    statement: The forces of infection on the vaccinated and the unvaccinated are most alike in Kenya.
     evidence: figure_A2
   infection_among_vaccinated:
     location: Sections 3.2.3 and 5
@@ -331,12 +336,12 @@ claims:
     evidence: figure_A3
   less_infectious:
     location: Sections 3.2.3 and 5
-    statement: A {part} case is less infectious if vaccinated.
+    statement: Cases that are {part} are less infectious if vaccinated.
     each: [pre-symptomatic, asymptomatic]
     evidence: figure_A4
   highly_infectious:
     location: Section 3.2.3
-    statement: Symptomatic and confirmed cases are highly infectious in both groups.
+    statement: Symptomatic and confirmed cases are highly infectious, vaccinated or not.
     evidence: figure_A4
   asymptomatic_below_symptomatic:
     location: Section 4
@@ -353,22 +358,17 @@ claims:
     evidence: table_A2
   ratio_range:
     location: Section 3.2.4
-    statement: The range of a detection ratio over the countries ({part}).
+    statement: An end of the countries' range of a detection rate's ratio, vaccinated to unvaccinated ({part}).
     each: printed.figure_3.ranges.*.*
     evidence: rate_ratios
   ratio:
-    location: Section 3.2.5
-    statement: A ratio of death rates, vaccinated to unvaccinated ({part}).
+    location: Sections 3.2.4 and 3.2.5
+    statement: The ratio of a rate of detection or death, vaccinated to unvaccinated ({part}).
     each: printed.figure_3.ratio.*.*
-    evidence: rate_ratios
-  rough_ratio:
-    location: Section 3.2.4
-    statement: A ratio of detection rates, roughly ({part}).
-    each: printed.figure_3.rough_ratio.*.*
     evidence: rate_ratios
   reduction:
     location: Sections 3.2.4 and 3.2.5
-    statement: The share by which a rate is lower in the vaccinated ({part}).
+    statement: The share by which a rate of detection or death is lower in the vaccinated ({part}).
     each: printed.figure_3.reduction.*.*
     evidence: rate_ratios
   rough_reduction:
@@ -378,27 +378,27 @@ claims:
     evidence: rate_ratios
   most_varied:
     location: Section 3.2.4
-    statement: The detection ratio varies most between countries for asymptomatic cases.
+    statement: The vaccines' effect on detection varies most between countries for asymptomatic cases.
     evidence: figure_3
   symptomatic_highest:
     location: Sections 3.2.4 and 4
-    statement: The detection ratio is highest for symptomatic cases.
+    statement: The ratio of detection rates, vaccinated to unvaccinated, is highest for symptomatic cases.
     evidence: figure_3
   presymptomatic_low:
     location: Section 3.2.4
-    statement: The pre-symptomatic ratio is below 0.5 everywhere but in Nigeria.
+    statement: Except in Nigeria, vaccination more than halves the detection rate of pre-symptomatic cases.
     evidence: figure_3
   asymptomatic_high:
     location: Section 3.2.4
-    statement: The asymptomatic ratio is above 0.5 in most countries.
+    statement: In most countries, vaccination less than halves the detection rate of asymptomatic cases.
     evidence: figure_3
   symptomatic_above_one:
     location: Section 3.2.4
-    statement: The symptomatic ratio is above 1 in Rwanda, Kenya and Algeria.
+    statement: In Rwanda, Kenya and Algeria, symptomatic cases are detected faster if vaccinated.
     evidence: figure_3
   rwanda_fivefold:
     location: Sections 3.2.4 and 4
-    statement: Rwanda's symptomatic ratio is above 5.
+    statement: In Rwanda, symptomatic cases are detected over five times as fast if vaccinated.
     evidence: figure_3
   largest_detection:
     location: Section 4
@@ -407,7 +407,7 @@ claims:
     evidence: table_A5
   fewer_deaths:
     location: Abstract, Section 3.2.5
-    statement: Both death rates are lower in the vaccinated.
+    statement: In the fitted rates, vaccination lowers the death rate of both symptomatic and confirmed cases.
     evidence: figure_3
   confirmed_gain_more:
     location: Sections 3.2.5 and 4
@@ -415,27 +415,27 @@ claims:
     evidence: figure_3
   symptomatic_deaths_lowest:
     location: Section 3.2.5
-    statement: The ratio of symptomatic death rates is lowest in DR Congo.
+    statement: Vaccination lowers the death rate of symptomatic cases most in DR Congo.
     evidence: figure_3
   symptomatic_deaths_highest:
     location: Section 3.2.5
-    statement: The ratio of symptomatic death rates is highest in Rwanda and Algeria.
+    statement: Vaccination lowers the death rate of symptomatic cases least in Rwanda and Algeria.
     evidence: figure_3
   confirmed_deaths_low:
     location: Section 3.2.5
-    statement: The ratio of confirmed death rates is below 0.5 everywhere but in DR Congo and Rwanda.
+    statement: Except in DR Congo and Rwanda, vaccination more than halves the death rate of confirmed cases.
     evidence: figure_3
   coverage_and_deaths:
     location: Section 4
-    statement: Countries with higher coverage have lower ratios of confirmed death rates.
+    statement: Deaths of confirmed cases fall more in South Africa and Algeria than in less vaccinated countries.
     evidence: figure_3
   falls_with_coverage:
     location: Section 3.2.6
-    statement: R_c falls as coverage rises.
+    statement: R_c falls as vaccine coverage rises.
     evidence: figure_4
   sixty_percent:
     location: Abstract, Section 3.2.6
-    statement: On average, at least 60% must be vaccinated to bring R_c below 1.
+    statement: On average, at least 60% of a country's people must be vaccinated to bring R_c below 1.
     evidence: coverage_needed
   sixty_with_npis:
     location: Section 4
@@ -460,7 +460,7 @@ claims:
     evidence: figure_4
   kenya_npis:
     location: Section 3.2.6
-    statement: Kenya then needs ψ above 0.75.
+    statement: With under half vaccinated, Kenya needs a cut in transmission of over 75% to bring R_c below 1.
     evidence: figure_4
 
 # Each country has a notebook and a target of its own, such as montcho_namibia. Its dates are Table A1's and

@@ -162,14 +162,17 @@ def table(countries: Sequence[Country]) -> pd.DataFrame:
 def checks(countries: Sequence[Country]) -> Iterator[Check]:
     models = [country.published for country in countries]
     symbols = [_symbols(model) for model in models]
-    states = pd.DataFrame(map(disease_free_state, models))[["S_u", "S_v"]]
+    states = pd.DataFrame(map(disease_free_state, models))[["S_u", "S_v"]].to_numpy()
     yield Check("disease_free_state", same_formula(relative_gap([(p.S_u, p.S_v) for p in symbols], states)))
     derived = [next_generation(model) for model in models]
     names = models[0].infected
     note = "The printed entries swap b_uv with b_vu and ψ_u with ψ_v, and misplace θ_Cv and B_8"
     found = _same_entries(names, [_printed_f(p) for p in symbols], [item.F for item in derived])
     yield Check("matrix_f", found, note=note)
-    note = "a_3 repeats a_2, a_4 is what a_3 should be, and one −ν is a column out, perhaps only in our copy"
+    note = (
+        "a_3 repeats a_2, a_4 is what a_3 should be, and one −ν is a column out, perhaps only in our copy. "
+        "The vector from which V is taken also lacks q_p1 and q_p2"
+    )
     found = _same_entries(names, [_printed_v(p) for p in symbols], [item.V for item in derived])
     yield Check("matrix_v", found, note=note)
     for name, rows in table(countries).groupby("quantity", sort=False):

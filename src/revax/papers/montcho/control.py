@@ -9,6 +9,7 @@ import pandas as pd
 
 from revax.analysis.reproduction import r0
 from revax.audit.verdicts import Check, Number, Predicate
+from revax.model import Model
 from revax.papers.montcho.comparisons import everywhere, listed
 from revax.papers.montcho.country import Country
 from revax.papers.montcho.quantities import (
@@ -29,6 +30,11 @@ def by_coverage_through_rate(country: Country) -> np.ndarray:
     return np.array([r0(model.with_values({"nu": rate})) for rate in rates])
 
 
+def rises_with_coverage(model: Model) -> bool:
+    curve = by_coverage(model)
+    return bool(curve[-1] > curve[0])
+
+
 def checks(countries: Sequence[Country]) -> Iterator[Check]:
     printed = countries[0].paper.printed
     levels = printed["npi_levels"]
@@ -41,15 +47,14 @@ def checks(countries: Sequence[Country]) -> Iterator[Check]:
     target = printed["coverage_target"]
     mean, enough = needed["none"].mean(), (needed["none"] <= target).sum()
     note = (
-        f"A lower limit only: {target:.0%} is enough in {enough} of {len(needed)} countries, and a country "
-        f"where no coverage is enough counts as 100%. {THROUGH_RATE}, the mean is "
-        f"{other_curves.apply(_needed, psi=0.0).mean():.0%}"
+        f"It holds as a lower limit only: {target:.0%} is enough in {enough} of {len(needed)} countries. "
+        f"{THROUGH_RATE}, no coverage is enough in {(other_curves.min() >= 1).sum()} of them"
     )
     facts = f"mean {mean:.0%} at ψ = 0: {listed(needed['none'], '.0%')}"
     yield Check("sixty_percent", Predicate(mean >= target, facts), note=note)
     high = needed["high"]
-    yield Check("sixty_with_npis", everywhere(high <= target, high, "coverage needed at the high level"))
-    yield Check("mild_npis", everywhere(needed["low"] < 1, needed["low"], "coverage needed at the low level"))
+    yield Check("sixty_with_npis", everywhere(high <= target, high, "coverage needed at ψ = 0.5"))
+    yield Check("mild_npis", everywhere(needed["low"] < 1, needed["low"], "coverage needed at ψ = 0.1"))
     rise = curves.diff().max()
     yield Check("falls_with_coverage", everywhere(rise < 0, rise, "largest step of R_c along the coverage"))
     yield from _half_covered_checks(curves.loc[:0.5], levels["moderate"], printed["kenya"])
@@ -65,7 +70,7 @@ def _quoted_coverages(country: Country, other_curve: pd.Series) -> Iterator[Chec
     for level in country.paper.printed["figure_4"][country.slug]:
         found = Number(values[f"coverage_{level}"], spreads[f"coverage_{level}"])
         other = Number(_needed(other_curve, levels[level]), found.spread, THROUGH_RATE)
-        note = "The paper reads this from a contour plot, and does not say how coverage enters R_c"
+        note = "Read from a contour plot, with no word on how coverage enters R_c. 1 means none is enough"
         yield Check("coverage_needed", found, [other], part=f"{country.slug}.{level}", note=note)
 
 

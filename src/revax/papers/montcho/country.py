@@ -33,6 +33,11 @@ class Country:
         self.fitted_days = int(paper.printed["training_share"] * len(self.dates))
 
     @property
+    def first_day_of_period(self) -> pd.Timestamp:
+        """Table A3's vaccination period, counted back from the last day."""
+        return self.dates[-1] - pd.Timedelta(days=self.fixed["VP"] - 1)
+
+    @property
     def estimates(self) -> dict[str, float]:
         """The 22 parameters and 6 starting counts that the paper prints, without their intervals."""
         return {name: row[0] for name, row in (self.printed["parameters"] | self.printed["initial"]).items()}

@@ -57,7 +57,8 @@ def rederived(country: Country) -> dict[str, Number]:
 
 
 def coverage(country: Country) -> float:
-    return float(country.vaccinated[country.dates[-1]] / country.fixed["N_0"])
+    """The share with a dose at the last report up to the country's last day."""
+    return float(_reports(country).loc[: country.dates[-1]].iloc[-1] / country.fixed["N_0"])
 
 
 def table_a3(countries: Sequence[Country]) -> pd.DataFrame:
@@ -95,9 +96,8 @@ def checks(countries: Sequence[Country]) -> Iterator[Check]:
         found = rederived(country)
         yield Check("natural_death", found["mu"], part=country.slug)
         yield Check("vaccination_rate", found["nu"], part=country.slug)
-        implied = country.dates[-1] - pd.Timedelta(days=country.fixed["VP"] - 1)
-        note = f"Both ends are counted; the printed period would start on {implied.date()}"
-        yield Check("period", found["VP"], part=country.slug, note=note)
+        cause = f"The printed period would start on {country.first_day_of_period.date()}"
+        yield Check("period", found["VP"], part=country.slug, if_differs=cause)
         rate = country.fixed["Lambda"] * country.fixed["VP"] / country.fixed["N_0"]
         missing = f"The birth rate and net migration are not given; the printed Λ implies r_b = {rate:.4f}"
         yield Check("recruitment", found.get("Lambda", NotCheckable(missing)), part=country.slug)
@@ -110,16 +110,22 @@ def _worked_example(country: Country, found: Mapping[str, Number]) -> Iterator[C
     yield Check("example_growth", Number(*with_rounding(growth_rate, inputs)))
     note = f"Table A3 has {country.fixed['Lambda'].text} for the same quantity"
     yield Check("example_recruitment", found["Lambda"], note=note)
-    yield Check("example_death", found["mu"])
+    # The example shows its arithmetic, so its life expectancy carries no rounding.
+    years = float(country.fixed["life_expectancy"])
+    with_leap_days = Number(1 / ((DAYS_A_YEAR + 0.25) * years), reading="With a year of 365.25 days")
+    yield Check("example_death", Number(1 / (DAYS_A_YEAR * years)), [with_leap_days])
 
 
 def data_checks(countries: Sequence[Country]) -> Iterator[Check]:
     for country in countries:
-        reported = _reports(country).loc[: country.dates[-1]]
-        reading = f"At the last report before the end, of {reported.index[-1]:%Y-%m-%d}"
-        last = Number(reported.iloc[-1] / country.fixed["N_0"], reading=reading)
-        note = "Our copy of the data is of May 2022, the paper's of July 2022"
-        yield Check("coverage", Number(coverage(country)), [last], part=country.slug, note=note)
+        population, shares = country.fixed["N_0"], _reports(country) / country.fixed["N_0"]
+        between = Number(country.vaccinated[country.dates[-1]] / population, reading="Linear between reports")
+        nearest = (shares - country.fixed["VC"]).abs().idxmin()
+        cause = (
+            f"The report nearest to the printed share is {shares[nearest]:.2%}, of {nearest:%Y-%m-%d}. "
+            "Our copy of the data is of May 2022, the paper's of July 2022"
+        )
+        yield Check("coverage", Number(coverage(country)), [between], part=country.slug, if_differs=cause)
     table = vaccination_table(countries).set_index("country")
     late = (table["start"] - table["first_report"]).dt.days
     yield Check("first_day", everywhere(late == 0, late, "days from the first reported dose to the start"))

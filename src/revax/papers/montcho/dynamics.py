@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from revax.audit.printed import Printed
 from revax.audit.verdicts import Check, NotCheckable, Number
 from revax.model import Model
 from revax.papers.montcho.comparisons import are_highest, are_lowest, everywhere
@@ -28,12 +27,13 @@ def course(country: Country, model: Model) -> pd.DataFrame:
 
 def checks(countries: Sequence[Country]) -> Iterator[Check]:
     courses = {country.name: course(country, country.model_as_fitted) for country in countries}
-    yield from _ratio_checks(courses, countries[0].paper.printed["largest_class_ratio"])
+    yield from _ratio_checks(courses)
     yield from _force_checks(courses)
     days_spent = pd.DataFrame({name: table.sum() for name, table in courses.items()})
     silent = days_spent.loc[["I_pu", "I_pv", "I_Au", "I_Av"]].sum()
     share = silent / (silent + days_spent.loc[["I_Su", "I_Sv"]].sum())
-    yield Check("undetected", everywhere(share > 0.5, share, "share of undetected infectious days"))
+    note = f"Their share of undetected infectious days is from {share.min():.0%} to {share.max():.0%}"
+    yield Check("undetected", NotCheckable("The paper does not say what share is large"), note=note)
     by_name = {country.name: country for country in countries}
     yield Check("rwanda_august", _ratio_during(by_name["Rwanda"], "I_A", "2021-08"))
     yield Check("rwanda_november", _ratio_during(by_name["Rwanda"], "I_A", "2021-11-30"))
@@ -53,11 +53,11 @@ def _ratio_during(country: Country, name: str, period: str) -> Number:
     return Number((values.min() + values.max()) / 2, np.ptp(values) / 2 + spreads.max())
 
 
-def _ratio_checks(courses: dict[str, pd.DataFrame], limit: Printed) -> Iterator[Check]:
+def _ratio_checks(courses: dict[str, pd.DataFrame]) -> Iterator[Check]:
     peaks = pd.DataFrame({name: table[list(CLASSES)].max() for name, table in courses.items()}).T
     highest = peaks.max(axis="columns")
     yield Check("ratios_below_one", everywhere(highest < 1, highest, "largest ratio"))
-    yield Check("ratios_range", everywhere(highest <= limit + limit.half_unit, highest, "largest ratio"))
+    yield Check("ratios_range", Number(highest.max()), note=f"In {highest.idxmax()}")
     yield Check("ratios_highest", are_highest(["Rwanda", "Algeria"], highest))
     yield Check("ratios_lowest", are_lowest(["DR Congo"], highest))
     named = ["Rwanda", "Kenya", "South Africa", "Algeria"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -25,7 +26,8 @@ def transmission_checks(countries: Sequence[Country]) -> Iterator[Check]:
     high = countries[0].paper.assumed["highly_infectious"]
     yield Check("highly_infectious", Predicate(means.min() > high, f"means: {listed(means)}"))
     ratio = values["theta_Av"] / values["theta_Pv"]
-    note = "θ_Av over θ_Pv, from Table A5"
+    inverse = values["theta_Pu"] / values["theta_Au"]
+    note = f"θ_Av/θ_Pv from Table A5, where it is θ_Pu/θ_Au that is {inverse['South Africa']:.1f}"
     yield Check("south_africa_infectiousness", Number(ratio["South Africa"]), note=note)
     fixed = "The symptomatic shares ρ1 and ρ2 are fixed in Table A2, so this is an input and not a result"
     yield Check("fewer_symptoms", NotCheckable(fixed))
@@ -62,26 +64,31 @@ class Ratios:
             for end, country in ends.items():
                 found = self.number(rate, str(country))
                 yield Check("ratio_range", found, part=f"{rate}.{end}", note=self._source(rate, str(country)))
-        for claim in ("ratio", "rough_ratio", "reduction", "rough_reduction"):
+        for claim in ("ratio", "reduction", "rough_reduction"):
             for rate, entries in quoted[claim].items():
                 for slug in entries:
                     yield self._quoted_value(claim, rate, slug)
 
     def _quoted_value(self, claim: str, rate: str, slug: str) -> Check:
         ratio = self.number(rate, self.names[slug])
-        value = 1 - ratio.value if claim.endswith("reduction") else ratio.value
-        slack = self.paper.assumed["roughly"] * abs(value) if claim.startswith("rough") else 0.0
-        note = self._source(rate, self.names[slug])
-        return Check(claim, Number(value, ratio.spread + slack), part=f"{rate}.{slug}", note=note)
+        found = ratio if claim == "ratio" else Number(1 - ratio.value, ratio.spread)
+        readings = []
+        if claim == "rough_reduction":
+            share = self.paper.assumed["roughly"]
+            slack = share * self.paper.printed["figure_3"][claim][rate][slug]
+            readings.append(
+                Number(found.value, found.spread + slack, f"Taking 'about' as within {share:.0%}")
+            )
+        return Check(claim, found, readings, f"{rate}.{slug}", self._source(rate, self.names[slug]))
 
     def _source(self, rate: str, country: str) -> str:
         case = next(case for case in self.paper.config.cases.values() if case.name == country)
         unvaccinated, vaccinated = (case.printed["parameters"][f"{rate}{group}"][0].text for group in "12")
         return f"The printed rates of {country} are {vaccinated} and {unvaccinated}"
 
-    def _below_half_except(self, rate: str, exceptions: list[str]) -> Predicate:
-        values = self.values[rate].drop(exceptions)
-        return everywhere(values - self.spreads[rate].drop(exceptions) < 0.5, values, "ratio")
+    def _below_half(self, rate: str, values: pd.Series) -> Predicate:
+        least = values - self.spreads[rate][values.index]
+        return everywhere(least < 0.5, least, "least ratio that rounding allows")
 
     def _detection_checks(self) -> Iterator[Check]:
         values = self.values
@@ -91,7 +98,7 @@ class Ratios:
         reading = Predicate(relative.idxmax() == "q_a", listed(relative), "Relative to their means")
         yield Check("most_varied", varied, [reading])
         yield Check("symptomatic_highest", Predicate(means.idxmax() == "q_s", f"means: {listed(means)}"))
-        yield Check("presymptomatic_low", self._below_half_except("q_p", ["Nigeria"]))
+        yield Check("presymptomatic_low", self._below_half("q_p", values["q_p"].drop("Nigeria")))
         high = values["q_a"] > 0.5
         yield Check(
             "asymptomatic_high", Predicate(high.mean() > 0.5, f"{high.sum()} of {high.size} countries")
@@ -102,17 +109,30 @@ class Ratios:
 
     def _death_checks(self) -> Iterator[Check]:
         symptomatic, confirmed = self.values["delta_s"], self.values["delta_c"]
-        worst = self.values[["delta_s", "delta_c"]].max(axis="columns")
-        means = self.values[["delta_s", "delta_c"]].mean()
-        on_average = Predicate(means.max() < 1, f"means: {listed(means)}", "On average over the countries")
-        yield Check("fewer_deaths", everywhere(worst < 1, worst, "larger ratio"), [on_average])
-        facts = f"means: {listed(means)}"
-        yield Check("confirmed_gain_more", Predicate(confirmed.mean() < symptomatic.mean(), facts))
+        # The prose and Table A5 are a factor of ten apart here, and several statements turn on it.
+        quoted = self.paper.printed["figure_3"]["ratio"]["delta_c"]["nigeria"]
+        reading = f"With the prose's {quoted.text} for Nigeria's confirmed cases, not Table A5's ratio"
+        literal = self._overall_deaths(confirmed)
+        mended = self._overall_deaths(confirmed.mask(confirmed.index == "Nigeria", float(quoted)))
+        for claim, found in literal.items():
+            yield Check(claim, found, [replace(mended[claim], reading=reading)])
         yield Check("symptomatic_deaths_lowest", are_lowest(["DR Congo"], symptomatic))
         yield Check("symptomatic_deaths_highest", are_highest(["Rwanda", "Algeria"], symptomatic))
-        yield Check("confirmed_deaths_low", self._below_half_except("delta_c", ["DR Congo", "Rwanda"]))
+        named = ["South Africa", "Algeria"]
+        others = confirmed[self.coverage < self.coverage[named].min()]
+        facts = f"{listed(confirmed[named])}; with less coverage: {listed(others)}"
         correlation = self.coverage.rank().corr(confirmed.rank())
-        yield Check("coverage_and_deaths", Predicate(correlation < 0, f"rank correlation {correlation:.2f}"))
+        note = f"Over all the countries, the ratio's rank correlation with coverage is {correlation:.2f}"
+        yield Check("coverage_and_deaths", Predicate(confirmed[named].max() < others.min(), facts), note=note)
+
+    def _overall_deaths(self, confirmed: pd.Series) -> dict[str, Predicate]:
+        ratios = pd.DataFrame({"symptomatic": self.values["delta_s"], "confirmed": confirmed})
+        worst, means = ratios.max(axis="columns"), ratios.mean()
+        return {
+            "fewer_deaths": everywhere(worst < 1, worst, "larger ratio"),
+            "confirmed_gain_more": Predicate(means.idxmin() == "confirmed", f"mean ratios: {listed(means)}"),
+            "confirmed_deaths_low": self._below_half("delta_c", confirmed.drop(["DR Congo", "Rwanda"])),
+        }
 
 
 def _by_rate(ratios: dict[str, pd.Series]) -> pd.DataFrame:

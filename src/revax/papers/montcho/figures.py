@@ -56,9 +56,9 @@ def draw_class_ratios(axes: Axes, country: Country, model: Model) -> None:
 
 def draw_forces(axes: Axes, country: Country, model: Model) -> None:
     table = course(country, model)
-    for letter, group in GROUPS.items():
+    for (letter, group), style in zip(GROUPS.items(), ("-", "--"), strict=True):
         label = f"$\\lambda_{letter}$, {group}"
-        axes.plot(table.index, table[f"lambda_{letter}"], color=COLOURS[group], label=label)
+        axes.plot(table.index, table[f"lambda_{letter}"], style, color=COLOURS[group], label=label)
     axes.set(ylabel="Force of infection (per day)", ylim=(0, None))
     date_axis(axes, 4)
 

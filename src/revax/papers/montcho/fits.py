@@ -8,12 +8,16 @@ import numpy as np
 import pandas as pd
 
 from revax.audit.verdicts import Check, Predicate
+from revax.data.pinned import jhu_cumulative
 from revax.inference.multistart import Fit
+from revax.inference.problem import FitProblem
 from revax.inference.quality import r_squared, rmse
 from revax.model import Model
 from revax.papers.montcho.country import Country
 from revax.papers.montcho.quantities import quantities
+from revax.papers.montcho.reproduction import implied_psi
 from revax.report.fits import CURVES, SHARE_OF_REFIT, FitComparison, curve_table
+from revax.solve import solve
 
 
 class Refit:
@@ -51,31 +55,45 @@ class Refit:
         row |= {"best_converged": self.fit.converged, "on_bound": len(self.fit.on_bound)}
         return row | {"rmse2_least": min(self.near_best_rmse2), "rmse2_most": max(self.near_best_rmse2)}
 
-    def check(self) -> Check:
+    def deaths(self) -> dict[str, object]:
+        """Deaths from COVID-19 over all the days, which no fit has seen."""
         country = self.country
-        readings = [] if country.fixed["VP"] == len(country.dates) else [_over_printed_period(country)]
-        found = self.fitted.printed_values_fit()
-        curves = self.cumulative.curves
-        new_cases = curves.drop(columns="date").iloc[-1] - curves["observed"].iloc[0]
-        shift = _middle_day(curves["published"]) - _middle_day(curves["observed"])
-        note = (
-            f"The printed values give {new_cases['published'] / new_cases['observed']:.2f} times the cases "
-            f"reported, and reach half their total {abs(shift)} days {'early' if shift < 0 else 'late'}"
-        )
-        return Check("fit", found, readings, part=country.slug, note=note)
+        reported = jhu_cumulative(country.paper.data, country.name, "deaths")[country.dates]
+        row: dict[str, object] = {"country": country.name, "reported": reported.iloc[-1] - reported.iloc[0]}
+        ends = {name: solve(model, country.days[-1:]) for name, model in self.models.items()}
+        return row | {name: round(float(end["D_u"][0] + end["D_v"][0])) for name, end in ends.items()}
 
 
-def _middle_day(cumulative: pd.Series) -> int:
-    return int(np.argmax(cumulative >= (cumulative.iloc[0] + cumulative.iloc[-1]) / 2))
+def fit_check(country: Country) -> Check:
+    """Whether the printed values fit. No refit enters, so neither seed nor budget can move the verdict."""
+    readings = []
+    if country.fixed["VP"] != len(country.dates):
+        shortened = Country(country.paper, country.slug, country.first_day_of_period)
+        reading = f"Over Table A3's period, from {shortened.dates[0].date()}"
+        readings.append(_printed_values_fit(shortened, {}, reading))
+    if (psi := implied_psi(country)) is not None:
+        reading = f"With ψ_u = {psi:.2f}, which Table A7's R_c1 implies"
+        readings.append(_printed_values_fit(country, {"psi_u": psi}, reading))
+    observed, published = country.cumulative_cases, country.predict(country.estimates)
+    shift = _middle_day(published) - _middle_day(observed)
+    note = (
+        f"The printed values give {np.ptp(published) / np.ptp(observed):.2f} times the cases reported, "
+        f"and reach half their total {abs(shift)} days {'early' if shift < 0 else 'late'}"
+    )
+    return Check("fit", _printed_values_fit(country, {}), readings, part=country.slug, note=note)
 
 
-def _over_printed_period(country: Country) -> Predicate:
-    """Where Table A3's period is not Table A1's. With no refit of that period, a perfect one is assumed."""
-    first_day = country.dates[-1] - pd.Timedelta(days=country.fixed["VP"] - 1)
-    problem = Country(country.paper, country.slug, first_day).problem
-    r2 = r_squared(problem.observations.values, problem.predict(country.estimates))
-    reading = f"Over Table A3's period, from {first_day.date()}"
-    return Predicate(r2 >= SHARE_OF_REFIT, f"R² {r2:.3f} from the printed values", reading)
+def _middle_day(cumulative: np.ndarray) -> int:
+    return int(np.argmax(cumulative >= (cumulative[0] + cumulative[-1]) / 2))
+
+
+def _printed_values_fit(country: Country, changes: Mapping[str, float], reading: str = "") -> Predicate:
+    """The other papers' rule, with a perfect fit in place of the refit, which comes within 1% of one."""
+    series = country.problem.observations
+    problem = FitProblem(country.model_as_fitted.with_values(changes), series, country.problem.unknowns)
+    predicted = problem.predict(country.estimates)
+    r2, daily = r_squared(series.values, predicted), r_squared(np.diff(series.values), np.diff(predicted))
+    return Predicate(r2 >= SHARE_OF_REFIT, f"R² {r2:.3f} on cumulative cases, {daily:.2f} on daily", reading)
 
 
 def result_table(country: Country, refit: Refit | None) -> pd.DataFrame:

@@ -18,9 +18,10 @@ from revax.inference.problem import FitProblem
 from revax.inference.quality import rmse
 from revax.inference.search import refit
 from revax.inference.streams import Purpose, streams
-from revax.papers.montcho.batches import batch_jobs
+from revax.papers.montcho.batches import batch_jobs, leftover_starts
 from revax.papers.montcho.country import Country
 from revax.papers.montcho.quantities import quantities
+from revax.papers.montcho.starts import search_from
 
 Estimates = dict[str, float]
 
@@ -29,7 +30,7 @@ REPLICATES_PER_PROGRESS_LINE = 50
 
 def run(paper: Paper, case: str) -> dict[str, Any]:
     country = Country(paper, case)
-    starts = pd.concat(map(paper.result, batch_jobs(country.slug, paper.budget)))
+    starts = all_starts(country)
     best = finish(country.problem, summarise(country.problem, starts), paper.assumed["iterations"]["best"])
     near = [best.estimates, *near_best(country.problem, starts, paper.assumed["near_best"])[1:]]
     spread = _results(country, near)
@@ -43,6 +44,14 @@ def run(paper: Paper, case: str) -> dict[str, Any]:
         "results": pd.DataFrame(columns).rename_axis("quantity").reset_index(),
         "near_best_rmse2": errors,
     }
+
+
+def all_starts(country: Country) -> pd.DataFrame:
+    paper = country.paper
+    batches = [paper.result(job) for job in batch_jobs(country.slug, paper.budget)]
+    if leftover := leftover_starts(paper.budget):
+        batches.append(search_from(country, leftover))
+    return pd.concat(batches, ignore_index=True)
 
 
 def finish(problem: FitProblem, best: Fit, iterations: int) -> Fit:

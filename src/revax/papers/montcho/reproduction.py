@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from revax.analysis.reproduction import r0
 from revax.audit.verdicts import Check, Number, Predicate
 from revax.papers.montcho.closed_forms import closed_forms
 from revax.papers.montcho.comparisons import are_highest, are_lowest, everywhere
@@ -31,20 +32,33 @@ def checks(countries: Sequence[Country]) -> Iterator[Check]:
         note = f"The mean of Table A7's own column is {column.mean():.4f}"
         yield Check("mean_reproduction", mean, part=quantity, note=note)
     yield from _ranking_checks(values)
-    yield Check("lowest_r0_value", Number(values["R_0"].min(), spreads["R_0"][values["R_0"].idxmin()]))
+    yield Check("lowest_r0_value", Number(values["R_0"].min(), spreads["R_0"].iloc[values["R_0"].argmin()]))
     yield Check("control_halves", Number((values["R_0"] / values["R_c"]).mean()))
     spreading = (values["R_c"] > 1) & (values["R_c"] < values["R_0"])
     yield Check("still_spreading", everywhere(spreading, values["R_c"], "R_c"))
 
 
+def implied_psi(country: Country) -> float | None:
+    """The ψ_u that gives Table A7's R_c1, where that misses its interval but R_0 and R_c2 do not."""
+    printed, values = country.printed["reproduction"], reproduction_numbers(country.published)
+    inside = {name: lower <= values[name] <= upper for name, (_, lower, upper) in printed.items()}
+    if inside["R_c1"] or not (inside["R_0"] and inside["R_c2"]):
+        return None
+    return 1 - (1 - country.fixed["psi_u"]) * printed["R_c1"][0] / values["R_c1"]
+
+
 def _table_checks(country: Country, values: pd.Series, spreads: pd.Series) -> Iterator[Check]:
     closed, closed_spreads = country.with_rounding(lambda model: pd.Series(closed_forms(model)))
+    cause = ""
+    if (psi := implied_psi(country)) is not None:
+        control = r0(country.published.with_values({"psi_u": psi}))
+        cause = f"With ψ_u = {psi:.2f}, not Table A3's {country.fixed['psi_u'].text}, R_c is {control:.3f}"
     for name, (_, lower, upper) in country.printed["reproduction"].items():
         reading = Number(closed[name], closed_spreads[name], "By the closed form as printed")
         place = "inside" if lower <= values[name] <= upper else "outside"
         note = f"From the next-generation matrix, {place} the printed interval"
-        found = Number(values[name], spreads[name])
-        yield Check("reproduction", found, [reading], part=f"{country.slug}.{name}", note=note)
+        found, part = Number(values[name], spreads[name]), f"{country.slug}.{name}"
+        yield Check("reproduction", found, [reading], part=part, note=note, if_differs=cause)
 
 
 def _sum_check(countries: Sequence[Country]) -> Check:
@@ -64,4 +78,5 @@ def _ranking_checks(values: pd.DataFrame) -> Iterator[Check]:
     ):
         bottom, top = are_lowest([lowest], values[quantity]), are_highest([highest], values[quantity])
         note = "From the printed parameters, which do not give all of Table A7"
-        yield Check(claim, Predicate(bottom.holds and top.holds, f"{bottom.facts}; {top.facts}"), note=note)
+        found = Predicate(bottom.holds and top.holds, f"{bottom.facts}; {top.facts}")
+        yield Check(claim, found, if_differs=note)

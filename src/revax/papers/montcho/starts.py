@@ -11,6 +11,10 @@ from revax.papers.montcho.country import Country
 
 def run(paper: Paper, batch: str, case: str) -> pd.DataFrame:
     first, last = map(int, batch.split("-"))
+    return search_from(Country(paper, case), range(first, last + 1))
+
+
+def search_from(country: Country, starts: range) -> pd.DataFrame:
+    paper = country.paper
     iterations = paper.assumed["iterations"]["start"]
-    problem = Country(paper, case).problem
-    return run_starts(problem, range(first, last + 1), paper.seed, max_iterations=iterations, progress=True)
+    return run_starts(country.problem, starts, paper.seed, max_iterations=iterations, progress=True)

@@ -1,0 +1,30 @@
+"""One country's days and bounds, as the setting of the closing section."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from revax.audit.paper import Paper
+from revax.data.pinned import jhu_cumulative
+from revax.inference.problem import Unknown
+from revax.papers.montcho.country import Country
+from revax.support.jobs import run_task
+from revax.support.setting import Setting
+
+
+def setting(paper: Paper) -> Setting:
+    country = Country(paper)
+    unknowns = [country._unknown(name, start) for name, start in country.estimates.items()]
+    immune = Unknown("R_u", 1.0, float(country.fixed["N_0"]), log=True)
+    return Setting(
+        country=country.name,
+        first_day=country.dates[0],
+        last_day=country.dates[-1],
+        model=country.published,
+        cumulative_cases=lambda: jhu_cumulative(paper.data, country.name),
+        unknowns=[immune if unknown.name == immune.name else unknown for unknown in unknowns],
+        started=lambda: country.model_as_fitted,
+    )
+
+
+run = partial(run_task, setting)
