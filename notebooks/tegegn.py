@@ -1,0 +1,218 @@
+# %% [markdown]
+# # Tegegn and Terefe: what did South Africa's 2021 vaccination contribute?
+#
+# Tegegn and Terefe split an SIRS model by vaccination status and symptoms, add isolation, and fit it to
+# South Africa's active cases over the first months of the rollout. They conclude that the vaccines did little
+# against infection but sped recovery and prevented deaths, and that an imperfect vaccine can let the disease
+# persist even when $R_0 < 1$.
+#
+# This notebook rebuilds each table and figure from the equations and the public data. We had the paper's
+# text without its images or its supplement, so the figures follow their captions and the prose.
+
+# %% tags=["parameters"]
+config = "config/papers/tegegn.yaml"
+seed = 2021
+budget: dict[str, int] = {}
+
+# %%
+from revax.analysis.reproduction import disease_free_state
+from revax.audit.paper import Paper
+from revax.inference.multistart import Fit
+from revax.papers.tegegn import calibration, figures, inputs, series, thresholds
+from revax.papers.tegegn.scenarios import Scenarios
+from revax.papers.tegegn.sensitivity import Sensitivity
+from revax.report.article import Article
+from revax.report.bifurcation import bifurcation_figure
+from revax.report.diagram import flow_diagram
+from revax.report.display import say
+from revax.report.fits import FitComparison, describe_search, estimates_table
+from revax.report.model_tables import notation_table
+
+paper = Paper(config, seed, budget)
+article = Article(paper)
+model = inputs.published_model(paper)
+trials, bistability = paper.result("trials"), paper.result("bistability")
+
+# %% [markdown]
+# ## The model
+#
+# Everything below is derived from one list of flows. Two parameters look alike: $\phi$ (`phi`) is the
+# asymptomatic share among the vaccinated, and $\varphi$ (`varphi`) the rate at which the recovered return to
+# $S$. The rest of those who lose their immunity enter $V$.
+
+# %%
+article.figure("figure_1", flow_diagram(model))
+article.equations()
+article.table("table_1", notation_table(model, paper.printed["table_1"]))
+
+# %% [markdown]
+# ## $R_0$ and the equilibria
+#
+# We typed the paper's closed forms out separately and compare them with the derived results. The paper does
+# not give Figure 2's values; ours are listed with the assumptions at the end.
+
+# %%
+article.table("thresholds", thresholds.r0_table(paper))
+article.table("equilibria", thresholds.equilibria(paper))
+article.judge(thresholds.formula_checks(paper))
+
+# %% [markdown]
+# ## The endemic polynomial
+#
+# At rest, the equation of $V$ makes $V/S$ a ratio of two linear functions of the force of infection
+# $\lambda^*$. Putting that into the definition of $\lambda^*$ leaves a quadratic, in the paper's symbols
+# $F_3\lambda^{*2} + F_2\lambda^* + F_1$. The printed cubic is this quadratic times
+# $(\omega + \mu - \varphi t_3)\lambda^* + (\omega + \mu)(\sigma + \mu)$, whose root is negative. So the
+# cubic has the right positive roots, but never three of them.
+
+# %%
+article.table("polynomial", thresholds.polynomials(paper))
+article.table("table_2", thresholds.table_2(paper, trials["roots"]))
+article.judge(thresholds.descartes_checks(paper, trials["theorems"], trials["roots"]))
+
+# %% [markdown]
+# ## The direction of the bifurcation
+
+# %%
+article.table("centre_manifold", thresholds.centre_manifolds(paper))
+diagrams = {f"At the values of {name}": table for name, table in bistability["branches"].items()}
+article.figure("bifurcation", bifurcation_figure(diagrams))
+article.figure("figure_2", figures.bistability(bistability))
+article.judge(thresholds.bifurcation_checks(paper, trials["theorems"], bistability["endings"]))
+
+# %% [markdown]
+# The other theorems are tried on sampled parameters, from random starting states. That can refute a theorem,
+# but not prove it.
+
+# %%
+article.table("theorems", trials["theorems"], show=False)
+article.judge(thresholds.theorem_checks(trials["theorems"]))
+
+# %% [markdown]
+# ## The data
+#
+# Johns Hopkins University stopped reporting recoveries in August 2021. From then on every past survivor
+# counts as an active case, which is why the paper ends its fit there.
+
+# %%
+with article.if_data():
+    article.figure("figure_3", figures.daily_reports(paper))
+    article.figure("figure_4", figures.active_cases(paper))
+    article.figure("figure_5", figures.vaccine_doses(paper))
+    article.table("data_checks", series.table(paper), show=False)
+    article.judge(series.checks(paper))
+
+# %% [markdown]
+# ## The initial estimates
+#
+# Section 4.2 derives $\Lambda$, $\mu$, $\sigma$ and most of the starting values from published figures. We
+# repeat its arithmetic wherever the text gives enough to do so.
+
+# %%
+article.table("derivations", calibration.derivations(paper))
+article.judge(calibration.derivation_checks(paper))
+
+# %% [markdown]
+# ## The fit
+#
+# The paper fits its parameters to active cases with lmfit, within the ranges of Table 3. It states neither
+# the starting state nor which compartments stand for active cases. We take $Q$, where everyone who tests
+# positive goes, and a start read from the reports.
+
+# %%
+with article.if_data():
+    result = paper.result("fit")
+    refit, comparison = Fit.from_dict(result["fit"]), FitComparison(inputs.COUNTRY, result["curves"])
+    article.figure("figure_6", comparison.figure(figures.ACTIVE))
+    article.table("fit_quality", comparison.quality())
+    article.table("refit", estimates_table(refit, inputs.published_values(paper)))
+    peaks = result["curves"].set_index("date")
+    say(f"""
+        {describe_search(refit)} So do {len(inputs.on_bound(paper))} of the printed ones. The reports peak at
+        {peaks["observed"].max():,.0f} on {peaks["observed"].idxmax():%d %B}, the printed values at
+        {peaks["published"].max():,.0f} on {peaks["published"].idxmax():%d %B}, and the refit is highest on
+        {peaks["refit"].idxmax():%d %B}. With constant rates, a wave in this model turns
+        only when it runs short of people to infect.
+    """)
+
+# %% [markdown]
+# ### Would another start or observable do?
+#
+# We hold the printed values and search for the best starting state under each candidate observable. The last
+# two searches for each go beyond the paper: one frees the population, and one lets only a share be reported.
+
+# %%
+with article.if_data():
+    search = paper.result("start_search")
+    article.table("start_search", search["table"])
+    article.figure("start_search", figures.start_search(paper, search))
+    kept, other = calibration.best_attempts(search["table"])
+    say(f"""
+        With the paper's population the best R² is {kept["r2"]:.3g}. Estimating the {other["estimated"]} gives
+        {other["r2"]:.2f} ({other["estimates"]}). The authors' run may therefore have been scaled in some
+        way that the text does not record. But two free numbers can set the height and the date of any wave,
+        so this is weak evidence, and it earns no verdict.
+    """)
+
+# %% [markdown]
+# ### What the fitted values say
+#
+# We repeat the refit under each observable, and with values held that contradict each of the paper's three
+# conclusions. A conclusion can follow from Table 3's values without being forced by the data.
+
+# %%
+with article.if_data():
+    variants = paper.result("fit")["variants"]
+    article.table("refit_variants", variants)
+    article.judge(calibration.fit_checks(comparison, variants, search["table"]))
+    article.judge(calibration.evidence_checks(paper, variants))
+
+# %%
+article.table("course", calibration.course_table(paper))
+article.judge(calibration.conclusion_checks(paper))
+
+# %% [markdown]
+# ## Sensitivity
+
+# %%
+sensitivity = Sensitivity(paper)
+article.table("table_3", sensitivity.table_3())
+article.judge(sensitivity.index_checks(), show=False)
+article.figure("figure_8", figures.indices(sensitivity))
+article.judge(sensitivity.ranking_checks())
+
+# %%
+at_rest, contacts = disease_free_state(model), calibration.course_table(paper)["infectious_contacts"]
+say(f"""
+    $R_0$ is taken at the disease-free state, where {at_rest["V"] / sum(at_rest.values()):.0%} of people are
+    vaccinated, so the parameters of the vaccinated weigh most whatever the data. At Table 3's values a
+    vaccinated case makes {contacts[1]:.1f} infectious contacts and an unvaccinated one {contacts[0]:.1f}.
+    That difference, set against $\\rho$ = {model.values["rho"]:g}, decides the sign of the index of
+    $\\sigma$.
+""")
+
+# %%
+with article.if_data():
+    article.figure("figure_7", figures.prevalence_and_infections(paper))
+    article.judge(series.wave_checks(paper))
+
+# %% [markdown]
+# ## A better vaccine
+
+# %%
+scenarios = Scenarios(paper)
+article.figure("figure_9", figures.efficacy(scenarios))
+article.table("scenarios", scenarios.table())
+article.judge(scenarios.checks())
+
+# %%
+article.figure("figure_10", figures.r0_curves(sensitivity))
+article.judge(sensitivity.proportion_checks())
+
+# %% [markdown]
+# ## What differs, and what we assumed
+
+# %%
+article.departures()
+article.assumptions()
+article.finish()
