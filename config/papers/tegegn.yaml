@@ -220,13 +220,13 @@ tables:
   derivations: Section 4.2's numbers, worked out again from the inputs that it gives.
   fit_quality: Fit to active cases from 17 February to 4 August 2021.
   refit: The 19 fitted values, as printed and as refitted within Table 3's ranges.
-  refit_variants: The refit with other observables, with the prose's ranges, and with contrary values held.
+  refit_variants: Refits with other observables, with the prose's ranges, and with contrary values held; a few starts each.
   start_search: The best that we find for the printed values, for each observable and each freedom in the starting state.
   course: What follows one infection at Table 3's values, by vaccination status.
   scenarios: Peak, infections and deaths at Table 3's values, by start and by vaccine effectiveness.
 
 figures:
-  figure_1: The model's flows. Natural death leaves every compartment.
+  figure_1: The model's flows.
   figure_2: >-
     With R0 < 1 throughout, infection dies out from both starts under a perfect vaccine, but from only one
     under an imperfect vaccine.

@@ -20,21 +20,19 @@ def stretches(branches: pd.DataFrame) -> Iterator[pd.DataFrame]:
             yield rows.iloc[first : last + 1]
 
 
-def draw_branches(axes: Axes, branches: pd.DataFrame, parameter_label: str | None = None) -> None:
-    """The number infected against R0, or against the parameter if its label is given; unstable is dashed."""
-    across = "r0" if parameter_label is None else "value"
+def draw_branches(axes: Axes, branches: pd.DataFrame) -> None:
+    """The number infected against R0; unstable is dashed."""
     for rows in stretches(branches):
         is_stable, is_endemic = rows["stable"].iloc[0], rows["branch"].iloc[0] > 0
         axes.plot(
-            rows[across],
+            rows["r0"],
             rows["infected"],
             color=COLOURS["infected" if is_endemic else "uninfected"],
             linestyle="-" if is_stable else "--",
             label=f"{'Endemic' if is_endemic else 'Disease-free'}, {'stable' if is_stable else 'unstable'}",
         )
-    if parameter_label is None:
-        axes.axvline(1, color=COLOURS["guide"], linewidth=0.8, zorder=0)
-    axes.set_xlabel(parameter_label or "$R_0$")
+    axes.axvline(1, color=COLOURS["guide"], linewidth=0.8, zorder=0)
+    axes.set_xlabel("$R_0$")
     count_axis(axes, "People infected at equilibrium")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -41,7 +42,7 @@ def bistable_model(paper: Paper) -> Model:
 
 
 def named_models(paper: Paper) -> dict[str, Model]:
-    return {"Table 3": published_model(paper), "Figure 2": bistable_model(paper)}
+    return {"Table 3": published_model(paper), "our Figure 2": bistable_model(paper)}
 
 
 def seeded(model: Model, infected: float, uninfected: Mapping[str, float]) -> Model:
@@ -73,6 +74,7 @@ def on_bound(paper: Paper) -> list[str]:
     return [name for name, ends in ranges(paper).items() if values[name] in ends]
 
 
+@cache
 def reported(paper: Paper) -> pd.DataFrame:
     """Cumulative confirmed, deaths and recovered, and the active cases that they leave."""
     first, last = paper.printed["record"]

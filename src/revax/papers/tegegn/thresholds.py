@@ -59,14 +59,15 @@ def polynomials(paper: Paper) -> pd.DataFrame:
         forms = {"printed cubic": formulas.cubic(model.values), "derived quadratic": endemic.quadratic(model)}
         for form, coefficients in forms.items():
             powers = {f"power_{power}": value for power, value in enumerate(coefficients[::-1])}
-            roots = ", ".join(f"{root:.6g}" for root in endemic.real_roots(coefficients))
-            rows.append({"values": name, "polynomial": form, **powers, "real_roots": roots})
+            falling = endemic.real_roots(coefficients)[::-1]
+            roots = {f"root_{place}": root for place, root in enumerate(falling, start=1)}
+            rows.append({"values": name, "polynomial": form, **powers, **roots})
     return pd.DataFrame(rows)
 
 
 def centre_manifolds(paper: Paper) -> pd.DataFrame:
     models = inputs.named_models(paper)
-    models["Figure 2, perfect vaccine"] = inputs.with_perfect_vaccine(paper, models["Figure 2"])
+    models["our Figure 2, perfect vaccine"] = inputs.with_perfect_vaccine(paper, inputs.bistable_model(paper))
     found = {name: centre_manifold(model, "beta") for name, model in models.items()}
     rows = [(name, point.threshold, point.a, point.b, point.backward) for name, point in found.items()]
     return pd.DataFrame(rows, columns=["values", "beta", "a", "b", "backward"])
