@@ -20,6 +20,7 @@ from revax.report.article import Article
 from revax.report.diagram import flow_diagram
 from revax.report.display import say
 from revax.report.fits import describe_search
+from revax.support.section import support_section
 
 paper = Paper(config, seed, budget)
 article = Article(paper)
@@ -156,3 +157,6 @@ with article.if_data():
 article.departures()
 article.assumptions()
 article.finish()
+
+# %%
+support_section(paper)

@@ -22,6 +22,7 @@ from revax.report.article import Article
 from revax.report.diagram import flow_diagram
 from revax.report.display import say, show_table
 from revax.report.fits import FitComparison, describe_search
+from revax.support.section import support_section
 
 paper = Paper(config, seed, budget)
 article = Article(paper)
@@ -142,3 +143,6 @@ show_table(robustness[robustness["depends"]].drop(columns="depends"))
 article.departures()
 article.assumptions()
 article.finish()
+
+# %%
+support_section(paper)

@@ -25,6 +25,7 @@ from revax.report.display import say
 from revax.report.fits import FitComparison, describe_search
 from revax.report.model_tables import event_table, notation_table
 from revax.solve import solve
+from revax.support.section import support_section
 
 paper = Paper(config, seed, budget)
 article = Article(paper)
@@ -147,3 +148,6 @@ article.judge(extinctions.time_checks())
 article.departures()
 article.assumptions()
 article.finish()
+
+# %%
+support_section(paper)

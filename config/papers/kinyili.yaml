@@ -2,6 +2,7 @@ title: Assessing the Impact of Vaccination on COVID-19 in South Africa Using Mat
 authors: Kinyili, Munyakazi and Mukhtar
 citation: doi:10.18576/amis/150604
 model: kinyili
+support: ../support/kinyili.yaml
 data:
   - dsfsi/covid19za_provincial_cumulative_timeline_confirmed.csv
 

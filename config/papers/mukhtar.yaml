@@ -2,6 +2,7 @@ title: Investigating the impact of vaccination on COVID-19 dynamics and resurgen
 authors: Mukhtar, Ncube and Patidar
 citation: Published 24 July 2025
 model: mukhtar
+support: ../support/mukhtar.yaml
 data:
   - jhu/time_series_covid19_confirmed_global.csv
 

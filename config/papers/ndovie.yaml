@@ -2,6 +2,7 @@ title: Stochastic Modeling of a Vaccine-Structured Epidemic Model Using Data Fro
 authors: Ndovie, Shoko, Ewemooje and Ramasamy
 citation: doi:10.19139/soic-2310-5070-2707
 model: ndovie
+support: ../support/ndovie.yaml
 data:
   - dsfsi/covid19za_provincial_cumulative_timeline_confirmed.csv
   - owid/South Africa.csv

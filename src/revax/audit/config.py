@@ -59,6 +59,8 @@ class PaperConfig(Outputs):
     claims: dict[Slug, ClaimEntry] = {}
     # The names of the claims that the front page leads with.
     headlines: list[Slug] = []
+    # A path from this file to the config of a closing section on what the data can support.
+    support: str | None = None
 
 
 @dataclass(frozen=True)
@@ -97,11 +99,17 @@ def read_paper_config(path: Path) -> tuple[PaperConfig, Claims]:
             )
             raise document.error(("claims", name, "evidence"), message)
         for part, published in _parts(document, printed, name, entry):
-            label = cases[part].name if part in cases else part
             identifier = re.sub(r"[^\w.]+", "_", f"{name}.{part}" if part else name)
-            statement = entry.statement.replace("{part}", label)
+            statement = entry.statement.replace("{part}", _label(part, cases))
             claims[name, part] = Claim(identifier, entry.location, statement, published, entry.evidence)
     return config, claims
+
+
+def _label(part: str, cases: dict[str, Case]) -> str:
+    """Cases go by their names: 'dr_congo.R_0' is 'DR Congo, R_0'."""
+    if not cases:
+        return part
+    return ", ".join(cases[key].name if key in cases else key for key in part.split("."))
 
 
 def _parts(document: Document, printed: Any, name: str, entry: ClaimEntry) -> list[tuple[str, Printed | str]]:

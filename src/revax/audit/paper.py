@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from revax.audit.config import Outputs, read_paper_config
+from revax.audit.support import SUPPORT_OUTPUTS, read_support_config
 from revax.data.sources import DataStore
 from revax.project import PACKAGE
 
@@ -33,8 +34,9 @@ class Paper:
         self.case = case
         self.printed = self.config.printed
         self.assumed = {name: assumption.value for name, assumption in self.config.assumptions.items()}
+        self.support = read_support_config(self.support_path, self.config) if self.support_path else None
 
-    def for_case(self, case: str) -> Paper:
+    def for_case(self, case: str | None) -> Paper:
         paper = copy.copy(self)
         paper.case = case
         return paper
@@ -44,8 +46,22 @@ class Paper:
         return RESULTS / self.name / "cases" / self.case if self.case else RESULTS / self.name
 
     @property
-    def outputs(self) -> Outputs:
+    def replication_outputs(self) -> Outputs:
         return self.config.case_outputs if self.case else self.config
+
+    @property
+    def outputs(self) -> Outputs:
+        """The replication's, then those of any closing section."""
+        own = self.replication_outputs
+        if self.case or self.support is None:
+            return own
+        return Outputs(
+            tables=own.tables | SUPPORT_OUTPUTS.tables, figures=own.figures | SUPPORT_OUTPUTS.figures
+        )
+
+    @property
+    def support_path(self) -> Path | None:
+        return self.config_path.parent / self.config.support if self.config.support else None
 
     @property
     def model_file(self) -> Path | None:

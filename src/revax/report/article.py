@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import pandas as pd
 from matplotlib.figure import Figure
 
+from revax.audit.config import Outputs
 from revax.audit.ledger import Row, claim_row, tally, write_claims
 from revax.audit.paper import Paper
 from revax.audit.verdicts import Check, NotRun, Verdict
@@ -22,10 +23,14 @@ _SHOWN_COLUMNS = ["statement", "published", "computed", "tolerance", "verdict", 
 
 
 class Article:
-    def __init__(self, paper: Paper) -> None:
+    """The replication; or with `section`, a part beyond it, which has those outputs and no claims."""
+
+    def __init__(self, paper: Paper, section: Outputs | None = None) -> None:
         self.paper = paper
-        self._unwritten_tables = dict(paper.outputs.tables)
-        self._unwritten_figures = dict(paper.outputs.figures)
+        self._has_claims = section is None and not paper.case
+        outputs = section or paper.replication_outputs
+        self._unwritten_tables = dict(outputs.tables)
+        self._unwritten_figures = dict(outputs.figures)
         self._rows: dict[tuple[str, str], Row] = {}
         self._missing: set[str] = set()
 
@@ -84,7 +89,7 @@ class Article:
 
     def finish(self) -> None:
         """Write the claims. Only missing data excuses a declared table, figure or claim that was left out."""
-        claims = {} if self.paper.case else self.paper.claims
+        claims = self.paper.claims if self._has_claims else {}
         unjudged = [key for key in claims if key not in self._rows]
         left_out = [*self._unwritten_tables, *self._unwritten_figures, *(claims[key].id for key in unjudged)]
         if left_out and not self._missing:
@@ -95,7 +100,7 @@ class Article:
         self._mark_not_run(missing)
         for claim, part in unjudged:
             self._rows[claim, part] = claim_row(self.paper, Check(claim, NotRun(missing), part=part))
-        if not self.paper.case:
+        if self._has_claims:
             write_claims(self.paper.claims_path(), [self._rows[key] for key in claims])
         if claims:
             say(f"**Of {len(claims)} claims: {tally(self._rows.values())}.**".replace("_", " "))

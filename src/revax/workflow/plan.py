@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from revax.audit.paper import Paper
+from revax.audit.support import TASKS
 from revax.data.sources import load_sources
 from revax.documents import suggestion
 from revax.errors import InputError
@@ -28,13 +29,13 @@ class Plan:
         self.name = paper.name
         self.budget = paper.budget
         sources = load_sources()
-        for source in self.sources:
-            if source not in sources:
-                raise InputError(
-                    f"{paper.config_path}: data: unknown file '{source}'; {suggestion(source, sources)}"
-                )
+        listed = {paper.config_path: self.sources, paper.support_path: paper.support and paper.support.data}
+        for file, names in listed.items():
+            for source in names or []:
+                if source not in sources:
+                    raise InputError(f"{file}: data: unknown file '{source}'; {suggestion(source, sources)}")
 
-    def for_case(self, case: str, budget: Mapping[str, Any] | None = None) -> Plan:
+    def for_case(self, case: str | None, budget: Mapping[str, Any] | None = None) -> Plan:
         """`case` may be a wildcard, such as "{case}", where only file names are wanted."""
         plan = copy.copy(self)
         plan.paper = self.paper.for_case(case)
@@ -74,7 +75,14 @@ class Plan:
         script = self.root / "notebooks" / f"{notebook or self.name}.py"
         inputs = self._inputs(script, [PACKAGE / "report" / "notebook.py"], True, after)
         templates = [str(TEMPLATES / name) for name in ("notebook.html.j2", "page.css")]
-        return {**inputs, "templates": templates}
+        return {**inputs, "templates": templates, "support": self._support_inputs()}
+
+    def _support_inputs(self) -> list[str]:
+        support = self.paper.support
+        if support is None or self.paper.case:
+            return []
+        results = [self.result(job) for task in TASKS for job in support.jobs(task)]
+        return [str(self.paper.support_path), *(str(receipt_path(name)) for name in support.data), *results]
 
     def _inputs(self, script: Path, also: list[Path], data: bool, after: Iterable[str]) -> dict[str, Any]:
         return {
