@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from revax.inference.bootstrap import Bootstrap, bootstrap, coverage, percentile_interval, simulate
+from revax.inference.bootstrap import Bootstrap, bootstrap, effective_unknowns, percentile_interval, simulate
 from revax.inference.multistart import fit
 from revax.inference.problem import FitProblem, Observations, Unknown
 
@@ -57,9 +57,8 @@ def test_an_interval_of_39_samples_runs_from_the_first_to_the_last():
     assert percentile_interval(np.arange(39)) == pytest.approx((0, 38))
 
 
-def test_intervals_cover_at_about_their_level(wave, truth):
-    quantities = {"gamma": "gamma", "R0": "contacts * risk / gamma"}
-    table = coverage(wave, truth, 10.0, quantities, experiments=50, replicates=15, seed=1, level=0.5)
-    assert table["truth"].tolist() == pytest.approx([0.1, 2])
-    assert table["standard_error"].tolist() == pytest.approx([np.sqrt(0.25 / 50)] * 2, rel=0.15)
-    assert (abs(table["coverage"] - 0.5) < 3 * table["standard_error"]).all()
+def test_unknowns_that_act_only_as_a_product_absorb_the_noise_of_one(sir, weeks, wave, truth):
+    product = FitProblem(sir, weeks, [Unknown("contacts", 1, 20), Unknown("risk", 0.03, 0.1)], "poisson")
+    factors = {"contacts": 4, "risk": 0.05}
+    assert effective_unknowns(simulate(product, factors, None, seed=1), factors) == pytest.approx(1, abs=0.02)
+    assert effective_unknowns(simulate(wave, truth, 50.0, seed=1), truth) == pytest.approx(3, abs=0.05)

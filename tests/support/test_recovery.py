@@ -14,6 +14,7 @@ def test_an_identified_mean_comes_back_and_is_covered_but_an_idle_parameter_is_n
     truth, quantities = {"a": 100, "idle": 0.5}, {"a": "a", "idle": "idle"}
     rows = run_experiments(problem, truth, None, quantities, experiments=12, starts=1, replicates=39, seed=1)
     table = summarise_experiments(rows).set_index("quantity")
+    assert rows["found_a_fit"].all()
     assert set(table["data"]) == {"simulated"}
     assert table["truth"][CURVE_TOTAL] == pytest.approx(400)
     # The mean of four Poisson counts of 100 has a standard error of 5.

@@ -1,7 +1,7 @@
 """The parametric bootstrap: simulate data from a fit, refit each set, and take percentiles."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -12,9 +12,12 @@ from numpy.typing import ArrayLike
 from revax.errors import ComputationError, InputError
 from revax.inference.multistart import Fit
 from revax.inference.problem import FitProblem, Observations, Quantity
-from revax.inference.search import MAX_ITERATIONS, Optimum, refit
+from revax.inference.search import DIFFERENCE_STEP, MAX_ITERATIONS, Optimum, refit
 from revax.inference.streams import Purpose, stream, streams
 from revax.model import Model
+
+# One over the variance of a share spread evenly between its bounds.
+RANGE_PRECISION = 12.0
 
 
 @dataclass(frozen=True)
@@ -105,7 +108,8 @@ def bootstrap(
     Maximum likelihood understates the noise, so dispersions are corrected for the degrees of freedom.
     """
     mean = problem.predict(fit.estimates)
-    dispersion = problem.errors.corrected_dispersion(fit.dispersion, len(problem.unknowns))
+    absorbed = effective_unknowns(problem, fit.estimates)
+    dispersion = problem.errors.corrected_dispersion(fit.dispersion, absorbed)
     optima = [
         refit(_with_noise(problem, mean, dispersion, generator), fit.estimates, max_iterations=max_iterations)
         for _, generator in streams(seed, Purpose.REPLICATE, replicates)
@@ -116,59 +120,26 @@ def bootstrap(
     return Bootstrap(
         estimates=[optimum.estimates for optimum in refitted],
         dispersions=[
-            problem.errors.corrected_dispersion(optimum.dispersion, len(problem.unknowns))
-            for optimum in refitted
+            problem.errors.corrected_dispersion(optimum.dispersion, absorbed) for optimum in refitted
         ],
         failures=len(optima) - len(refitted),
         unconverged=sum(not optimum.converged for optimum in refitted),
     )
 
 
-def coverage(
-    problem: FitProblem,
-    truth: Mapping[str, float],
-    dispersion: float | None,
-    quantities: Mapping[str, Quantity] | Sequence[str],
-    *,
-    experiments: int,
-    replicates: int,
-    seed: int,
-    level: float = 0.95,
-    max_iterations: int = MAX_ITERATIONS,
-) -> pd.DataFrame:
-    """How often bootstrap intervals hold the truth, on data simulated from it.
+def effective_unknowns(problem: FitProblem, estimates: Mapping[str, float]) -> float:
+    """How many directions among the unknowns the data pin down, and so how much noise a fit absorbs.
 
-    A row a quantity: `quantity`, `truth`, `level`, `coverage`, its Monte Carlo `standard_error`,
-    `experiments`, and `failures`, which count as misses. Each experiment's fit starts at the truth,
-    so this checks the intervals and not the search for the optimum.
+    Each direction counts by the share of its precision that comes from the data and not from its range.
     """
-    named = dict(quantities) if isinstance(quantities, Mapping) else {name: name for name in quantities}
-    true_values = np.array([problem.evaluate(quantity, truth) for quantity in named.values()])
-    mean = problem.predict(truth)
-    covered, failures = np.zeros(len(named)), 0
-    for _, generator in streams(seed, Purpose.EXPERIMENT, experiments):
-        experiment = _with_noise(problem, mean, dispersion, generator)
-        optimum = refit(experiment, truth, max_iterations=max_iterations)
-        if not math.isfinite(optimum.loss):
-            failures += 1
-            continue
-        own_seed = int(generator.integers(2**63))
-        result = bootstrap(experiment, optimum, replicates, own_seed, max_iterations=max_iterations)
-        lower, upper = np.transpose([result.interval(problem, item, level) for item in named.values()])
-        covered += (lower <= true_values) & (true_values <= upper)
-    # Two added hits and misses (Agresti and Coull) keep the error above 0 when every interval covers.
-    adjusted = (covered + 2) / (experiments + 4)
-    return pd.DataFrame(
-        {
-            "quantity": list(named),
-            "truth": true_values,
-            "level": level,
-            "coverage": covered / experiments,
-            "standard_error": np.sqrt(adjusted * (1 - adjusted) / (experiments + 4)),
-            "experiments": experiments,
-            "failures": failures,
-        }
-    )
+    shares = problem.space.shares_of(estimates)[:, None]
+    steps = np.copysign(DIFFERENCE_STEP, 0.5 - shares)
+    table = problem.space.table_at_shares(shares + steps * np.eye(shares.size, shares.size + 1, 1))
+    means = problem.predict_table(table)[:, problem.observations.present]
+    deviation = np.sqrt(problem.errors.variance(means[0], problem.errors.dispersion(means[0])))
+    slopes = (means[1:] - means[0]) / steps / np.where(deviation > 0, deviation, 1.0)
+    information = np.linalg.svd(np.nan_to_num(slopes), compute_uv=False) ** 2
+    return float((information / (information + RANGE_PRECISION)).sum())
 
 
 def _with_noise(

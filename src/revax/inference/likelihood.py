@@ -64,10 +64,10 @@ class Likelihood(ABC):
         """Simulated observations."""
 
     @abstractmethod
-    def corrected_dispersion(self, dispersion: float | None, unknowns: int) -> float | None:
+    def corrected_dispersion(self, dispersion: float | None, unknowns: float) -> float | None:
         """The dispersion with the noise put back that fitting so many unknowns absorbs."""
 
-    def _noise_left(self, unknowns: int) -> float:
+    def _noise_left(self, unknowns: float) -> float:
         return max(self.observed.size - unknowns, 1) / self.observed.size
 
 
@@ -103,7 +103,7 @@ class LeastSquares(Likelihood):
     def draw(self, mean: np.ndarray, dispersion: float | None, generator: np.random.Generator) -> np.ndarray:
         return generator.normal(mean, _given(dispersion))
 
-    def corrected_dispersion(self, dispersion: float | None, unknowns: int) -> float:
+    def corrected_dispersion(self, dispersion: float | None, unknowns: float) -> float:
         return _given(dispersion) / math.sqrt(self._noise_left(unknowns))
 
 
@@ -152,7 +152,7 @@ class Poisson(Likelihood):
     def draw(self, mean: np.ndarray, dispersion: float | None, generator: np.random.Generator) -> np.ndarray:
         return generator.poisson(_positive(mean)).astype(float)
 
-    def corrected_dispersion(self, dispersion: float | None, unknowns: int) -> float | None:
+    def corrected_dispersion(self, dispersion: float | None, unknowns: float) -> float | None:
         return None
 
     def _half_deviance(self, mean: np.ndarray, dispersion: float | None) -> np.ndarray:
@@ -192,7 +192,7 @@ class NegativeBinomial(Poisson):
         size = _given(dispersion)
         return generator.negative_binomial(size, size / (size + _positive(mean))).astype(float)
 
-    def corrected_dispersion(self, dispersion: float | None, unknowns: int) -> float:
+    def corrected_dispersion(self, dispersion: float | None, unknowns: float) -> float:
         return _given(dispersion) * self._noise_left(unknowns)
 
     def _half_deviance(self, mean: np.ndarray, dispersion: float | None) -> np.ndarray:

@@ -10,12 +10,12 @@ import pandas as pd
 from scipy.special import bdtr
 
 from revax.inference.bootstrap import bootstrap, simulate
-from revax.inference.multistart import fit
+from revax.inference.multistart import SAME_OPTIMUM, fit
 from revax.inference.problem import FitProblem, Quantity
 from revax.inference.search import MAX_ITERATIONS
 from revax.support.intervals import LEVEL, interval_table
 
-# The share of experiments that fall short by chance, if the intervals are as good as they claim.
+# How often intervals that are as good as they claim are called too narrow.
 FALSE_ALARMS = 0.05
 
 
@@ -35,6 +35,7 @@ def run_experiments(
     """Simulate from `truth`, fit from random starts, and bootstrap that fit.
 
     A row for each experiment and quantity: `experiment`, `quantity`, `estimate`, `lower`, `upper`, `truth`.
+    `found_a_fit` says whether the search did as well as the truth; if not, a miss may be the search's fault.
     """
     blind = _without_starts(problem)
     true_values = interval_table(problem, truth, None, quantities)["estimate"]
@@ -46,7 +47,10 @@ def run_experiments(
         own_replicates = range(index * replicates, (index + 1) * replicates)
         resampled = bootstrap(experiment, found, own_replicates, seed, max_iterations=replicate_iterations)
         table = interval_table(experiment, found.estimates, resampled, quantities)
-        tables.append(table.assign(experiment=index, truth=true_values))
+        shortfall = experiment.errors.deviance(found.loss, experiment.loss(truth))
+        tables.append(
+            table.assign(experiment=index, truth=true_values, found_a_fit=shortfall <= SAME_OPTIMUM)
+        )
     return pd.concat(tables, ignore_index=True)
 
 

@@ -52,13 +52,17 @@ class _Section:
     def stored(self, task: str, table: str) -> pd.DataFrame:
         return pd.concat([self._result(job)[table] for job in self.config.jobs(task)], ignore_index=True)
 
+    def table(self, name: str, table: pd.DataFrame) -> None:
+        """A paper with one country needs no column to name it."""
+        self.article.table(name, table if self.config.cases else table.drop(columns="case", errors="ignore"))
+
     def introduce(self) -> None:
         say("""
             ---
             ## Beyond the paper: what the data can support
 
             The replication ends above; what follows is our own analysis, and changes no verdict. It asks
-            which of the paper's conclusions would have had to be different, had the case counts been so.
+            which of the paper's conclusions the case counts bear out, and which come from its assumptions.
         """)
         cases = self.paper.config.cases
         if left_out := [case.name for slug, case in cases.items() if slug not in self.config.cases]:
@@ -71,12 +75,13 @@ class _Section:
     def conclusions(self) -> None:
         table = self.stored("evidence", "conclusions").drop(columns="case")
         counts = table["standing"].value_counts()
-        tally = "; ".join(f"{standing}: {counts[standing]}" for standing in Standing if standing in counts)
+        tally = ", ".join(f"{counts[standing]} “{standing}”" for standing in Standing if standing in counts)
         say(f"""
-            **{tally.capitalize()}.** A conclusion is supported if the model cannot fit the counts while the
-            opposite holds. One that rests on assumptions may well be true, but these counts do not show it.
+            **Of {len(table)} conclusions: {tally}.** One is supported if the model cannot fit the counts
+            while its opposite holds. One that rests on assumptions may well be true, but these counts do
+            not show it.
         """)
-        self.article.table("support_conclusions", table)
+        self.table("support_conclusions", table)
 
     def fit(self) -> None:
         fits = self.stored("evidence", "fit")
@@ -86,7 +91,7 @@ class _Section:
         """)
         bands = self.stored("evidence", "band")
         self.article.figure("support_band", figures.band(bands, f"New cases per {self.period}"))
-        self.article.table("support_fit", fits.drop(columns="warning"))
+        self.table("support_fit", fits.drop(columns="warning"))
         for row in fits[fits["autocorrelated"]].to_dict("records"):
             notice(
                 f"{row['case']}: {row['warning']} The profiles allow for this with a higher threshold; "
@@ -103,18 +108,20 @@ class _Section:
         """)
         curves, fits = self.stored("evidence", "profile_curves"), self.stored("evidence", "fit")
         self.article.figure("support_profile_curves", figures.profiles(curves, table, fits, self.config))
-        self.article.table("support_profiles", table)
+        self.table("support_profiles", table)
 
     def recovery(self) -> None:
         design, rows = self.stored("recovery", "design").iloc[0], self.stored("recovery", "experiments")
+        searches = rows.groupby(["case", "experiment"])["found_a_fit"].first()
         say(f"""
-            **These counts are simulated, not observed.** We drew {rows["experiment"].nunique()} series from
+            **These counts are simulated, not observed.** We drew {searches.size} series from
             the printed values, with independent errors of about {design["size"] ** -0.5:.0%}, and fitted
-            each from {design["starts"]} random starts. The model is then exactly right, so this is the
-            kindest case: what does not come back here cannot be learnt from such a series.
+            each from {design["starts"]} random starts. The model is then exactly right, which is the kindest
+            case. In {searches.sum()} of them the search found values that fit at least as well as the true
+            ones, so a miss there is no fault of the search.
         """)
         self.article.figure("support_experiments", figures.experiments(rows, self.config))
-        self.article.table("support_recovery", self._recovered())
+        self.table("support_recovery", self._recovered())
 
     def intervals(self) -> None:
         checked = self._recovered()[["case", "quantity", "coverage", "too_narrow"]]
@@ -131,7 +138,7 @@ class _Section:
             can be narrow where a profile is flat. The coverage is how often such intervals held the truth
             in the experiments above. {finding}
         """)
-        self.article.table("support_intervals", table.rename(columns={"coverage": "simulated_coverage"}))
+        self.table("support_intervals", table.rename(columns={"coverage": "simulated_coverage"}))
 
     def plausibility(self) -> None:
         implied = self.stored("evidence", "implied")
@@ -148,7 +155,7 @@ class _Section:
             A fit to cases says nothing of whether the rest of the model is sensible. The printed values pass
             {passed["published"]} checks, and our fit passes {passed["refit"]}. {deathless}
         """)
-        self.article.table("support_plausibility", table)
+        self.table("support_plausibility", table)
 
     def _recovered(self) -> pd.DataFrame:
         by_case = self.stored("recovery", "experiments").groupby("case", sort=False)

@@ -80,11 +80,15 @@ class Country:
         cases = self.cumulative_cases
         return Observations("cases", "cumulative", self.days, cases, offset=cases[0])
 
+    @property
+    def unknowns(self) -> list[Unknown]:
+        return [self._unknown(name, start) for name, start in self.estimates.items()]
+
     @cached_property
     def problem(self) -> FitProblem:
         """The paper's least-squares fit. Its start 0 is the printed values."""
-        unknowns = [self._unknown(name, start) for name, start in self.estimates.items()]
-        return FitProblem(self.model_as_fitted, self.observations.select(slice(self.fitted_days)), unknowns)
+        fitted = self.observations.select(slice(self.fitted_days))
+        return FitProblem(self.model_as_fitted, fitted, self.unknowns)
 
     def predict(self, estimates: Mapping[str, float]) -> np.ndarray:
         """Cumulative cases on all days."""

@@ -14,7 +14,6 @@ from revax.support.setting import Setting
 
 def setting(paper: Paper) -> Setting:
     country = Country(paper)
-    unknowns = [country._unknown(name, start) for name, start in country.estimates.items()]
     immune = Unknown("R_u", 1.0, float(country.fixed["N_0"]), log=True)
     return Setting(
         country=country.name,
@@ -22,7 +21,7 @@ def setting(paper: Paper) -> Setting:
         last_day=country.dates[-1],
         model=country.published,
         cumulative_cases=lambda: jhu_cumulative(paper.data, country.name),
-        unknowns=[immune if unknown.name == immune.name else unknown for unknown in unknowns],
+        unknowns=[immune if unknown.name == immune.name else unknown for unknown in country.unknowns],
         started=lambda: country.model_as_fitted,
     )
 
