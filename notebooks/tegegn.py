@@ -18,7 +18,7 @@ budget: dict[str, int] = {}
 from revax.analysis.reproduction import disease_free_state
 from revax.audit.paper import Paper
 from revax.inference.multistart import Fit
-from revax.papers.tegegn import calibration, figures, inputs, series, thresholds
+from revax.papers.tegegn import bistability, calibration, figures, inputs, series, thresholds
 from revax.papers.tegegn.scenarios import Scenarios
 from revax.papers.tegegn.sensitivity import Sensitivity
 from revax.report.article import Article
@@ -31,7 +31,7 @@ from revax.report.model_tables import notation_table
 paper = Paper(config, seed, budget)
 article = Article(paper)
 model = inputs.published_model(paper)
-trials, bistability = paper.result("trials"), paper.result("bistability")
+trials = paper.result("trials")
 
 # %% [markdown]
 # ## The model
@@ -72,13 +72,16 @@ article.judge(thresholds.descartes_checks(paper, trials["theorems"], trials["roo
 
 # %% [markdown]
 # ## The direction of the bifurcation
+#
+# Where it is backward, an endemic state survives below $R_0 = 1$, and the start decides whether infection
+# dies out. The paper proves this in a supplement, so we work the coefficients out from the model.
 
 # %%
 article.table("centre_manifold", thresholds.centre_manifolds(paper))
-diagrams = {f"At the values of {name}": table for name, table in bistability["branches"].items()}
-article.figure("bifurcation", bifurcation_figure(diagrams))
-article.figure("figure_2", figures.bistability(bistability))
-article.judge(thresholds.bifurcation_checks(paper, trials["theorems"], bistability["endings"]))
+article.figure("bifurcation", bifurcation_figure(bistability.diagrams(paper)))
+endings, curves = bistability.trajectories(paper)
+article.figure("figure_2", figures.two_endings(endings, curves))
+article.judge(thresholds.bifurcation_checks(paper, trials["theorems"], endings))
 
 # %% [markdown]
 # The other theorems are tried on sampled parameters, from random starting states. That can refute a theorem,
@@ -138,13 +141,14 @@ with article.if_data():
 # %% [markdown]
 # ### Would another start or observable do?
 #
-# We hold the printed values and search for the best starting state under each candidate observable. The last
-# two searches for each go beyond the paper: one frees the population, and one lets only a share be reported.
+# We hold the printed values and search for the best starting state under each candidate observable. Two
+# further searches go beyond the paper: one frees the population, and one lets only a share be reported. The
+# figure shows the best of each kind, and `start_search.csv` lists them all.
 
 # %%
 with article.if_data():
     search = paper.result("start_search")
-    article.table("start_search", search["table"])
+    article.table("start_search", search["table"], show=False)
     article.figure("start_search", figures.start_search(paper, search))
     kept, other = calibration.best_attempts(search["table"])
     say(f"""

@@ -34,20 +34,9 @@ use rule job as tegegn_trials with:
         tegegn.settings,
 
 
-use rule job as tegegn_bistability with:
-    input:
-        **tegegn.job_inputs("revax.papers.tegegn.bistability"),
-    output:
-        tegegn.result("bistability"),
-    log:
-        tegegn.log("bistability"),
-    params:
-        tegegn.settings,
-
-
 use rule notebook as tegegn_notebook with:
     input:
-        **tegegn.notebook_inputs(after=["fit", "start_search", "trials", "bistability"]),
+        **tegegn.notebook_inputs(after=["fit", "start_search", "trials"]),
     output:
         **tegegn.notebook_outputs(),
     log:

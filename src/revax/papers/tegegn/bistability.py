@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -19,7 +17,13 @@ DAYS = np.concatenate([[0], np.geomspace(1, 20000, 400)])
 LIFETIMES = 30
 
 
-def run(paper: Paper) -> dict[str, Any]:
+def diagrams(paper: Paper) -> dict[str, pd.DataFrame]:
+    models = inputs.named_models(paper)
+    return {f"At the values of {name}": branches(model, "beta") for name, model in models.items()}
+
+
+def trajectories(paper: Paper) -> tuple[pd.DataFrame, np.ndarray]:
+    """A row for each vaccine and start, saying where it ends; and for each, the infected on `DAYS`."""
     imperfect = inputs.bistable_model(paper)
     vaccines = {"perfect": inputs.with_perfect_vaccine(paper, imperfect), "imperfect": imperfect}
     at_rest = disease_free_state(imperfect)
@@ -35,9 +39,4 @@ def run(paper: Paper) -> dict[str, Any]:
             ending = {"finally_infected": final, "stable_endemic_level": level}
             rows.append({"vaccine": vaccine, "start": start, "r0": r0(model), **ending})
             curves.append(curve)
-    return {
-        "branches": {name: branches(model, "beta") for name, model in inputs.named_models(paper).items()},
-        "endings": pd.DataFrame(rows),
-        "days": DAYS,
-        "curves": np.array(curves),
-    }
+    return pd.DataFrame(rows), np.array(curves)

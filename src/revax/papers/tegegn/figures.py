@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from revax.analysis.reproduction import r0
 from revax.audit.paper import Paper
 from revax.papers.tegegn import inputs, series
+from revax.papers.tegegn.bistability import DAYS
 from revax.papers.tegegn.calibration import best_attempts
 from revax.papers.tegegn.scenarios import Scenarios
 from revax.papers.tegegn.sensitivity import Sensitivity
@@ -19,18 +21,17 @@ from revax.report.style import COLOURS, count_axis, date_axis, legend_below, new
 ACTIVE = "Active cases"
 
 
-def bistability(result: dict[str, Any]) -> Figure:
+def two_endings(endings: pd.DataFrame, curves: np.ndarray) -> Figure:
     figure, panels = new_figure(1, 2, size=(8.5, 3.8), sharey=True)
-    endings = result["endings"]
     colours = {"perfect": COLOURS["uninfected"], "imperfect": COLOURS["infected"]}
     for axes, (start, rows) in zip(panels, endings.groupby("start", sort=False), strict=True):
-        for place, row in rows.iterrows():
+        for row, curve in zip(rows.to_dict("records"), curves[rows.index], strict=True):
             label = f"{row['vaccine'].capitalize()} vaccine, $R_0$ = {row['r0']:.2f}"
-            axes.plot(result["days"], result["curves"][place], color=colours[row["vaccine"]], label=label)
+            axes.plot(DAYS, curve, color=colours[row["vaccine"]], label=label)
         level = rows["stable_endemic_level"].max()
         axes.axhline(level, color=COLOURS["guide"], linestyle=":", label="Stable endemic level")
         axes.set(title=f"From {start}", xlabel="Days", xscale="log", yscale="log")
-        axes.set(xlim=(1, result["days"][-1]), ylim=(1, 3 * result["curves"].max()))
+        axes.set(xlim=(1, DAYS[-1]), ylim=(1, 3 * curves.max()))
         count_axis(axes, "People infected")
     legend_below(figure)
     return figure

@@ -77,12 +77,12 @@ def _attempts(
     attempts = [({"estimated": "nothing", "as_described": True, "estimates": ""}, from_data)]
     estimates: dict[str, float] = {}
     for name, freedom in freedoms(float(paper.printed["population"])).items():
-        # One search goes on from the last optimum, so that more freedom never gives a worse fit.
+        # One search goes on from the last optimum, so that more freedom loses nothing.
         unknowns = [replace(one, start=estimates.get(one.name, one.start)) for one in freedom.unknowns]
         problem = FitProblem(
             model, observations, unknowns, derived=freedom.derived, reporting=freedom.reporting
         )
-        estimates = fit(problem, 2 * side_starts(paper), paper.seed).estimates
+        estimates = fit(problem, side_starts(paper), paper.seed).estimates
         listed = ", ".join(f"{unknown} {round(value, 4):.3g}" for unknown, value in estimates.items())
         row = {"estimated": name, "as_described": freedom.as_described, "estimates": listed}
         attempts.append((row, problem.predict(estimates)))

@@ -81,7 +81,7 @@ def table_2(paper: Paper, roots: pd.DataFrame) -> pd.DataFrame:
         rows.append(
             {"case": int(printed["case"])}
             | {f"Q{3 - place}": "positive" if sign == "+" else "negative" for place, sign in enumerate(signs)}
-            | {"R0": "< 1" if signs[-1] == "+" else "> 1"}
+            | {"R0": "<1" if signs[-1] == "+" else ">1"}
             | {"sign_changes_published": int(printed["changes"]), "sign_changes": changes}
             | {"roots_published": _either(printed["roots"])}
             | {"roots": _either(list(range(changes % 2, changes + 1, 2)))}
