@@ -114,6 +114,7 @@ assumptions:
         mortality: mu
         changes:
           - Real demography replaces a natural death rate that would remove most of the population within the wave.
+          - The other rates stay, though they were fitted alongside that death rate.
           - Fitted to weekly cases with a reporting fraction, not to daily cases without one.
       mukhtar:
         label: Mukhtar
@@ -124,7 +125,7 @@ assumptions:
         births: Pi
         mortality: mu
         changes:
-          - The reporting fraction is fitted, and the paper's starting state is replaced.
+          - The reporting fraction is fitted, and the paper's starting state is replaced. Its death rates stay.
       kinyili:
         label: Kinyili
         susceptible: S

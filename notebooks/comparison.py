@@ -3,7 +3,8 @@
 #
 # Each paper fits its own model to its own data in its own way, so their conclusions cannot be compared as
 # they stand. Here all five get the same weekly cases, likelihood, demography and rollout, and the same
-# three unknowns.
+# three unknowns: the reproduction number, the number infected on the first day (the seed), and the share
+# of infections reported. The last section lists every change from the papers.
 #
 # This is not a replication, and it judges no claim. **Its numbers are outputs of models, not estimates of
 # what happened.**
@@ -30,12 +31,6 @@ with article.if_data():
     say("\n".join(f"- {finding}" for finding in main_findings["finding"]))
 
 # %% [markdown]
-# ## What we changed
-
-# %%
-article.table("changes", tables.changes(paper))
-
-# %% [markdown]
 # ## What each model assumes
 #
 # Vaccine effects and fatality are not fitted: they are the papers' own, put on one scale.
@@ -60,11 +55,12 @@ with article.if_data():
 # susceptible people. The reporting fraction is what lets it: the fit lowers it until the unseen infections
 # are enough. It is identified only under that assumption, and only once growth has slowed. If restrictions
 # or behaviour turned the real wave, it is no estimate of real reporting, and the reproduction number is an
-# average over whatever changed.
+# average over whatever changed. Deaths from the disease follow each paper's own rates, however far they
+# shrink the population.
 
 # %%
 with article.if_data():
-    say(findings.deaths(results))
+    say(findings.plausibility(results))
     article.table("plausibility", results.plausibility())
 
 # %% [markdown]
@@ -98,7 +94,7 @@ with article.if_data():
     article.figure("averted", figures.averted(results))
     article.table("averted", results.joined("averted"))
     say(findings.delivery(results))
-    article.table("doses", results.joined("doses"))
+    article.table("doses", results.joined("doses"), show=False)
 
 # %% [markdown]
 # ## Why the models differ
@@ -128,6 +124,12 @@ with article.if_data():
     article.figure("extinction", figures.extinction(results))
     article.table("extinction", results.joined("extinction"), show=False)
     say(findings.extinction(results))
+
+# %% [markdown]
+# ## What we changed
+
+# %%
+article.table("changes", tables.changes(paper))
 
 # %%
 article.finish()

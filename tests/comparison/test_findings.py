@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from revax.comparison import findings, job
@@ -68,6 +69,17 @@ def test_without_a_wave_no_conclusion_is_drawn(findings_of):
 )
 def test_missing_wave(cases, reason):
     assert missing_wave(np.array(cases, dtype=float)) == reason
+
+
+def test_extinction_counts_as_certain_only_if_it_stays_so():
+    curves = pd.DataFrame(
+        {
+            "model": np.repeat(["helps", "harms"], 3),
+            "coverage": [0, 0.5, 1] * 2,
+            "probability": [0.7, 1, 1, 1, 1, 0.6],
+        }
+    )
+    assert findings.certain_from(curves).to_dict() == {"helps": 0.5}
 
 
 def test_a_falling_total_is_missing_and_not_zero(invented_paper):

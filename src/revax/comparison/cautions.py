@@ -42,13 +42,16 @@ def unidentified(results: Results) -> pd.DataFrame:
     return results.joined("estimates").query("profile != 'identified'")
 
 
-def caveat(results: Results) -> str:
-    """The sentence that goes with any conclusion drawn from the fits."""
+def with_caveats(sentence: str, results: Results) -> str:
+    """Ends a sentence, drawn from the fits, with what is wrong with them."""
     poor = [label for label, quality in results.qualities.items() if quality.poor]
     loose = list(unidentified(results)["model"].unique())
     faults = [
         f"{fault} {'every model' if len(models) == len(results.stored) else listed(models)}"
-        for fault, models in (("the fit is poor for", poor), ("not every unknown is identified in", loose))
+        for fault, models in (
+            ("the fit is poor for", poor),
+            ("the cases leave an unknown unidentified in", loose),
+        )
         if models
     ]
-    return "; ".join(["These are outputs of models, not estimates of what happened", *faults]) + "."
+    return "; ".join([sentence, *faults]) + "."

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from revax.comparison.cautions import caveat, unidentified, unsuitable
+from revax.comparison.cautions import unidentified, unsuitable, with_caveats
 from revax.comparison.counterfactuals import STEPS
 from revax.comparison.fitting import Dosing
 from revax.comparison.ground import dates_of
@@ -21,6 +21,8 @@ DOSE_TOLERANCE = 0.01
 SAME_SUPPORT = 2.0
 # In percentage points of infections averted.
 NOTABLE_SPREAD = 1.0
+# Over so few origins, scores within this factor of the baseline's are no win or loss.
+SAME_SKILL = 1.1
 
 
 def table(results: Results) -> pd.DataFrame:
@@ -31,7 +33,7 @@ def table(results: Results) -> pd.DataFrame:
         rows = [(fit_quality(results), "fits"), (agreement(results), "averted")]
         if _has_doses(results):
             rows.append((cause(results), "harmonised"))
-        rows += [(deaths(results), "plausibility"), (skill(results), "scores")]
+        rows += [(plausibility(results), "plausibility"), (skill(results), "scores")]
         rows.append((extinction(results), "extinction"))
     return pd.DataFrame(rows, columns=["finding", "evidence"])
 
@@ -45,7 +47,7 @@ def fit_quality(results: Results) -> str:
     fits = results.fits().set_index("model")
     best = fits["negative_log_likelihood"].idxmin()
     gaps = fits["negative_log_likelihood"] - fits["negative_log_likelihood"].min()
-    worse = gaps.index[gaps > SAME_SUPPORT * fits["variance_inflation"][best]]
+    worse = gaps.index[gaps > SAME_SUPPORT * fits["variance_inflation"][str(best)]]
     ranking = (
         "their likelihoods are too close to rank them"
         if worse.empty
@@ -69,6 +71,7 @@ def identification(results: Results) -> str:
     if not (loose := unidentified(results)).empty:
         named = [f"{name} in {listed(rows['model'])}" for name, rows in loose.groupby("unknown", sort=False)]
         text = f"**The data do not bound every unknown on both sides**: {'; '.join(named)}."
+        text += " There the bootstrap's intervals are too narrow, here and in the counterfactuals."
     fits = results.fits()
     return (
         f"{text} The residuals' lag-1 autocorrelation is {span(fits['residual_lag1'], '.2f')}, so every "
@@ -77,20 +80,16 @@ def identification(results: Results) -> str:
     )
 
 
-def depletion(results: Results) -> str:
+def plausibility(results: Results) -> str:
+    implied = results.plausibility()
     reporting = results.joined("estimates").query("unknown == 'reporting'")["estimate"]
-    infections = results.plausibility()["infections_per_100_people"]
-    return (
+    depletion = (
         f"The fits have {span(100 * reporting, '.2g')}% of infections reported, which means "
-        f"{span(infections, '.2g')} infections for every 100 people within the window."
+        f"{span(implied['infections_per_100_people'], '.2g')} infections for every 100 people in that time"
     )
-
-
-def deaths(results: Results) -> str:
-    implied = results.plausibility()["deaths"].dropna()
     return (
-        f"In {_setting(results)}, the models that have deaths imply {span(implied, ',.0f')} of them with "
-        f"their papers' death rates, where {results.reported_deaths:,.0f} were reported. {depletion(results)}"
+        f"In {_setting(results)}, the papers' death rates imply {span(implied['deaths'], ',.0f')} deaths, "
+        f"where {results.reported_deaths:,.0f} were reported. {with_caveats(depletion, results)}"
     )
 
 
@@ -103,12 +102,14 @@ def deaths_averted(results: Results) -> str:
 
 
 def delivery(results: Results) -> str:
+    if not _has_doses(results):
+        return "Real coverage was 0% throughout the window."
     doses, ground = results.joined("doses"), results.ground
     short = doses[doses["percent_scheduled"] - doses["percent_delivered"] > DOSE_TOLERANCE]
     start, end = 100 * ground.rollout.coverage([0.0, ground.end])
     text = (
         f"Real coverage went from {start:.2f}% to {end:.2f}% of the population, with at most "
-        f"{ground.rollout.longest_gap(ground.end):.0f} days between reports. "
+        f"{ground.rollout.longest_gap(ground.end):.0f} days without a report. "
     )
     if short.empty:
         return text + "Every model delivers all the doses of every rollout."
@@ -118,20 +119,22 @@ def delivery(results: Results) -> str:
 
 def skill(results: Results) -> str:
     overall = results.scores().query("horizon == 'all'").set_index("model")
-    models = overall.drop(BASELINE)
-    winners = models.index[models["relative_wis"] < 1]
-    if winners.empty:
-        verdict = "repeating the last count does better than every model"
-    elif len(winners) == len(models):
-        verdict = "every model does better than repeating the last count"
-    else:
-        verdict = f"repeating the last count does better than every model but {listed(winners)}"
+    models, baseline = overall.drop(BASELINE), overall["coverage_95"][BASELINE]
+    limits = [-np.inf, 1 / SAME_SKILL, SAME_SKILL, np.inf]
+    standings = pd.cut(models["relative_wis"], limits, labels=["better", "about as well", "worse"])
+    verdicts = [
+        f"every model does {standing}"
+        if len(group) == len(models)
+        else f"{_models(group.index)} {'do' if len(group) > 1 else 'does'} {standing}"
+        for standing, group in standings.groupby(standings, observed=True)
+    ]
     horizons = results.paper.assumed["forecasts"]["horizons"]
     return (
-        f"In forecasting weekly cases up to {horizons} weeks ahead in {_setting(results)}, {verdict}. "
-        f"The models' weighted interval scores (lower is better) are {span(models['relative_wis'], '.2f')} "
-        f"times this baseline's, and their 95% intervals hold {span(100 * models['coverage_95'], '.0f')}% "
-        f"of the counts, against its {overall.loc[BASELINE, 'coverage_95']:.0%}."
+        f"In forecasts of weekly cases up to {horizons} weeks ahead in {_setting(results)}, scored against "
+        f"a baseline that repeats the last count, {'; '.join(verdicts)}. "
+        "The models' weighted interval scores (lower is better) "
+        f"are {span(models['relative_wis'], '.2f')} times the baseline's, and their 95% intervals "
+        f"hold {span(100 * models['coverage_95'], '.0f')}% of the counts, against its {baseline:.0%}."
     )
 
 
@@ -140,7 +143,7 @@ def skill_by_origin(results: Results) -> str:
     scores = results.forecasts().pivot_table("wis", "origin", "model")
     models = scores.drop(columns=BASELINE)
     worst = models.mean(axis=1).idxmax()
-    text = f"The models do worst from the origin of {pd.Timestamp(worst).date()}."
+    text = f"The models do worst from the origin of {worst:%Y-%m-%d}."
     if len(scores) > 1:
         others = models.drop(worst).mean() / scores[BASELINE].drop(worst).mean()
         text += f" Without it, their scores are {span(others, '.2f')} times the baseline's."
@@ -153,10 +156,9 @@ def agreement(results: Results) -> str:
         return (
             f"No dose was reported by the end of the window in {_setting(results)}, so none averts anything."
         )
-    return (
-        f"In {_setting(results)}, the real rollout against no vaccination "
-        f"{_effect(results.averted('infections', REAL))}. {caveat(results)}"
-    )
+    effect = _effect(results.averted("infections", REAL))
+    caveats = with_caveats("These are outputs of models, not estimates of what happened", results)
+    return f"In {_setting(results)}, the real rollout against no vaccination {effect}. {caveats}"
 
 
 def other_rollouts(results: Results) -> str:
@@ -168,8 +170,8 @@ def other_rollouts(results: Results) -> str:
 
 
 def cause(results: Results) -> str:
-    spread = results.harmonised().set_index("model").loc[SPREAD]
-    own, at_random, common = (float(spread[STEPS[dosing]]) for dosing in Dosing)
+    steps = results.harmonised().set_index("model")
+    own, at_random, common = (steps[STEPS[dosing]][SPREAD] for dosing in Dosing)
     subject = f"the share of infections that vaccination averts in {results.paper.budget['country']}"
     if own < NOTABLE_SPREAD:
         reached = number(100 * float(results.ground.rollout.coverage(results.ground.end)), ".2g")
@@ -197,18 +199,25 @@ def vaccines(results: Results) -> str:
 def extinction(results: Results) -> str:
     curves = results.joined("extinction")
     unvaccinated = curves.loc[curves["coverage"] == 0, "probability"]
-    certain = curves[np.isclose(curves["probability"], 1)].groupby("model", sort=False)["coverage"].min()
+    certain = certain_from(curves)
     parts = []
     if not certain.empty:
         parts.append(f"from a coverage of {span(100 * certain, '.0f')}% in {listed(certain.index)}")
     if never := [label for label in results.stored if label not in certain]:
-        parts.append(f"at no coverage in {listed(never)}")
+        parts.append(f"not even at full coverage in {listed(never)}")
     return (
         f"At the transmission fitted to {_setting(results)}, one infection among unvaccinated people dies "
-        f"out with probability {span(unvaccinated, '.2f')}. That becomes certain {', and '.join(parts)}. "
-        "These are not thresholds for herd immunity, since the fits absorb the restrictions and immunity "
-        "of the time."
+        f"out with probability {span(unvaccinated, '.2f')}. That is certain {', but '.join(parts)}. "
+    ) + with_caveats(
+        "These are not thresholds for herd immunity, as the fits absorb restrictions and past infection",
+        results,
     )
+
+
+def certain_from(curves: pd.DataFrame) -> pd.Series:
+    """By model, the coverage from which extinction stays certain; a harmful vaccine can undo it."""
+    lowest_beyond = curves.iloc[::-1].groupby("model")["probability"].cummin().sort_index()
+    return curves[np.isclose(lowest_beyond, 1)].groupby("model", sort=False)["coverage"].min()
 
 
 def _warning(results: Results) -> str:

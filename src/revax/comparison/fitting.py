@@ -59,12 +59,12 @@ class Fitting:
         derived = {name: f"{rate} * reproduction" for name, rate in entrant.unit_transmission.items()}
         derived |= {name: f"{share} * seed" for name, share in entrant.seed_mix.items()}
         derived[susceptible] = f"max({start[susceptible]} - seed, 0)"
-        fewest, most = (share * self.population for share in assumed["seed"])
-        unknowns = [
-            Unknown("reproduction", *assumed["reproduction"], log=True),
-            Unknown("seed", fewest, most, log=True),
-            Unknown("reporting", *assumed["reporting"], log=True),
-        ]
+        bounds = {
+            "reproduction": assumed["reproduction"],
+            "seed": [share * self.population for share in assumed["seed"]],
+            "reporting": assumed["reporting"],
+        }
+        unknowns = [Unknown(name, lower, upper, log=True) for name, (lower, upper) in bounds.items()]
         reporting = f"reporting / {entrant.per_infection('cases')}"
         unstarted = FitProblem(model, cases, unknowns, "negative_binomial", derived, reporting)
         return FitProblem(model, cases, _with_starts(unstarted), "negative_binomial", derived, reporting)

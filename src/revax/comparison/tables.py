@@ -26,7 +26,7 @@ def changes(paper: Paper) -> pd.DataFrame:
         for name, entry in paper.config.assumptions.items()
     ]
     for setup in setups(paper).values():
-        fitted = f"{', '.join(setup.transmission)} fitted; {setup.vaccination} follows the rollout"
+        fitted = f"{', '.join(setup.transmission)} scaled by the fit; {setup.vaccination} follows the rollout"
         replaced = f"{setup.births} and {setup.mortality} from demography"
         setting = "; ".join(filter(None, [fitted, replaced, _setting(setup.values)]))
         rows.append((setup.label, "set-up", setting, " ".join(setup.changes)))
@@ -118,9 +118,7 @@ class Results:
                 "infections_per_100_people": 100 * stored["totals"]["infections"] / population,
                 "deaths": stored["totals"].get("deaths", np.nan),
                 "reported_deaths": self.reported_deaths,
-                "population_change_percent": round(
-                    100 * (stored["totals"]["population"] / population - 1), 6
-                ),
+                "population_left_percent": 100 * stored["totals"]["population"] / population,
             }
             for label, stored in self.stored.items()
         )
