@@ -24,7 +24,8 @@ page.figure("residuals", "Pearson residuals. Long runs on one side mean that the
 #
 # `lower` and `upper` are a 95% parametric bootstrap interval. The profile interval holds the values at which
 # the best fit is not clearly worse. A value is *identified* if the data, and not its search range, end that
-# interval on both sides. Both take the model and every fixed value as right.
+# interval on both sides: a rise counts only if it stands with wider ranges and fresh starts. Both intervals
+# take the model and every fixed value as right.
 
 # %%
 page.table("estimates", "The fitted values.")
@@ -65,7 +66,8 @@ page.table("plausibility", "What the fitted model implies beyond the counts that
 #
 # These data are simulated from the fitted model, with its noise, and fitted again from fresh starts. This
 # shows what the method could recover if the model were true; it does not show that it is. `coverage` is the
-# share of experiments whose 95% bootstrap interval held the truth.
+# share of experiments whose 95% bootstrap interval held the truth; so few experiments show only a gross
+# shortfall.
 
 # %%
 page.table("recovery", "Simulated: the values that came back, beside those that went in.")

@@ -114,8 +114,8 @@ def _as_file(data: pd.DataFrame | str | Path | None) -> Iterator[str | None]:
         return
     with tempfile.TemporaryDirectory(prefix="revax-") as scratch:
         file = Path(scratch, "DataFrame")
-        if isinstance(data.index, pd.DatetimeIndex):
-            data = data.rename_axis(data.index.name or "date")
+        if isinstance(data.index, pd.DatetimeIndex) and data.index.name is None:
+            data = data.rename_axis("date")
         data.to_csv(file, index=any(data.index.names))
         try:
             yield os.fspath(file)

@@ -20,7 +20,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
         "metavar": "NAME[=LOW:HIGH]",
         "nargs": "+",
         "action": "extend",
-        "help": "what to estimate (default: transmission, initial_infected and reporting)",
+        "help": "what to estimate beside reporting and initial_infected (default: the transmission rate)",
     },
     "seed": {"metavar": "N", "help": "the seed of the starts and the bootstrap (default: 1)"},
 }
@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
     # Only now, so that a mistyped key is refused without the wait.
     from revax.study.folder import build_study
 
-    study = build_study(request, folder)
+    study = build_study(request, folder, lambda step: print(f"{step}...", file=sys.stderr))
     for label, lines in (("note", study.notes), ("warning", study.warnings)):
         for line in lines:
             print(f"{label}: {line}", file=sys.stderr)

@@ -147,7 +147,10 @@ def _numbers(request: Request, key: str, model: Model, roles: Roles) -> dict[str
 def _with_free_set(request: Request, design: Design, notes: list[str]) -> Design:
     roles, settings = design.roles, request.settings
     usual = [name for name in (roles.transmission, roles.seed, roles.reporting) if name]
-    free = settings.free or dict.fromkeys(name for name in usual if name not in settings.set)
+    # The model has no value for what a study adds to it, so that is fitted unless the user gives one.
+    also = [name for name in usual if not (settings.free and name in design.model.values)]
+    free = dict(settings.free or {})
+    free |= {name: None for name in also if name not in (*free, *settings.set)}
     with request.at("free"):
         if not 0 < len(free) <= len(design.series.counts) // 2:
             raise InputError(
@@ -157,16 +160,11 @@ def _with_free_set(request: Request, design: Design, notes: list[str]) -> Design
     for name, value in design.fixed.items():
         with request.at("set", name):
             _check_ceiling(design, name, value)
-    if roles.reporting not in (*design.model.values, *design.fixed, *free):
-        design = replace(design, fixed={**design.fixed, roles.reporting: 1.0})
     # The seed's start depends on all the others, so it comes last.
     for name in sorted(free, key=lambda name: name == roles.seed):
         with request.at("free", name) if settings.free else nullcontext():
             design = replace(design, unknowns=(*design.unknowns, _unknown(design, name, free[name])))
-    fixed = {name: value for name, value in design.fixed.items() if name not in free}
-    if roles.seed and roles.seed not in (*free, *fixed):
-        fixed[roles.seed] = _seed_from_data(design)
-    design = replace(design, fixed=fixed)
+    design = replace(design, fixed={name: value for name, value in design.fixed.items() if name not in free})
     notes += _described(design)
     return design
 
@@ -253,10 +251,10 @@ def _seed_from_data(design: Design) -> float:
 def _described(design: Design) -> list[str]:
     ranges = ", ".join(f"{item.name} ({item.lower:.3g} to {item.upper:.3g})" for item in design.unknowns)
     notes = [
-        f"Free: {ranges}. All else keeps its value (--free and --set override).",
+        f"Free: {ranges}. All else keeps its value (--free chooses others; --set fixes one).",
         f"Reported {design.series.quantity} are negative binomial around {design.roles.reporting} times "
         f"the model's {design.roles.observable}.",
-        *(f"{name} is not fitted, and is {value:.5g}." for name, value in design.fixed.items()),
+        *(f"{name} is {value:.5g}, as given." for name, value in design.fixed.items()),
     ]
     if design.roles.seed is None:
         notes.append("Infected compartments that neither --init nor --free names start empty.")

@@ -20,12 +20,9 @@ from revax.support.plausibility import NOTABLE_DRIFT, living
 LEAST_LIFETIME_YEARS = 10
 NOTABLE_CHANGE_IN_REPRODUCTION = 0.25
 NOTABLE_IMMUNE_SHARE = 0.05
+LEAST_REPORTING = 0.01
 
-
-def about_poor_fit(request: Request, design: Design) -> Iterator[str]:
-    yield "If the data has several waves, constant rates seldom fit them; choose one with --from and --to."
-    if held := [name for name in design.fixed if name not in request.settings.set]:
-        yield f"--free leaves out {' and '.join(held)}, so guesses stood in; the fit may need them free."
+POOR_FIT = "If the data has several waves, constant rates seldom fit them; choose one with --from and --to."
 
 
 def about_population(request: Request, design: Design, reporting: float) -> Iterator[str]:
@@ -34,11 +31,17 @@ def about_population(request: Request, design: Design, reporting: float) -> Iter
         yield f"No population was given, so the model's own, {size:,.0f}, was taken; give --population."
     if (total := series.counts["count"].sum()) > size:
         yield f"The {total:,.0f} {series.quantity} outnumber the population, {size:,.0f}; check --population."
+    if reporting < LEAST_REPORTING and design.roles.reporting not in request.settings.set:
+        yield (
+            f"The fit needs only 1 in {1 / reporting:,.0f} {series.quantity} to be reported. With constant "
+            "rates, a wave ends when the susceptible run out; if behaviour or season ended this one, the "
+            "estimates are not what they seem."
+        )
     if design.recovered and series.earlier_cases * (1 / reporting - 1) > NOTABLE_IMMUNE_SHARE * size:
         yield (
             f"Only the {series.earlier_cases:,.0f} cases reported before day 0 start as recovered, though "
-            f"the fit says that just {reporting:.1%} are reported. If more are immune, R0 and reporting are "
-            f"too low; give --init {design.recovered}=COUNT, or an earlier --from."
+            "the fit says that many go unreported. If more are immune, R0 and reporting are too low; "
+            f"give --init {design.recovered}=COUNT, or an earlier --from."
         )
 
 
@@ -75,7 +78,8 @@ def about_fit(found: Identification, replicates: Bootstrap) -> Iterator[str]:
     best = found.fit
     if warning := found.correlation.warning:
         yield f"{warning} The profile intervals allow for this; the bootstrap's do not."
-    yield from (f"{name} lies on the {side} end of its range." for name, side in best.on_bound.items())
+    if ends := [f"{name} ({side})" for name, side in best.on_bound.items()]:
+        yield f"Estimated at an end of the search range: {', '.join(ends)}."
     if loose := [name for name, item in found.profiles.items() if item.classification != "identified"]:
         yield f"The data alone do not bound {', '.join(loose)} on both sides."
     if (

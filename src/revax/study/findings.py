@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,7 +32,9 @@ from revax.support.reproduction import ReproductionNumber
 
 STARTS = 12
 REPLICATES = 100
-RECOVERY_BUDGET = {"experiments": 10, "starts": 4, "replicates": 40}
+# Each recovery experiment has a bootstrap of its own, and searches slow down as more values are free.
+EXPERIMENTS, FEWER_EXPERIMENTS, MANY_FREE = 10, 4, 5
+EXPERIMENT_BUDGET = {"starts": 6, "replicates": 39}
 # R0 is profiled within this factor of its estimate.
 R0_REACH = 10.0
 
@@ -65,23 +67,26 @@ class Study:
         return f"<Study of {self.title}. {self.verdict}>"
 
 
-def run_study(request: Request) -> Study:
+def run_study(request: Request, progress: Callable[[str], None] = lambda step: None) -> Study:
     notes: list[str] = []
     warnings: list[str] = []
     seed = request.settings.seed
     design = design_study(request, notes)
+    progress(f"Fitting {len(design.series.counts):,} counts")
     problem, searched = _best_fit(design, seed, notes)
     targets = {name: Target(name) for name in searched.estimates}
     targets |= _r0_target(problem.model_at(searched.estimates), warnings)
     quantities = {name: target.quantity for name, target in targets.items()}
+    progress("Profiling the estimates")
     found = identify(problem, searched, targets, seed)
     best, series = found.fit, design.series
     model = problem.model_at(best.estimates)
     threshold = r0(model) if len(targets) > len(best.estimates) else np.nan
+    progress("Refitting simulated data")
     replicates = bootstrap(problem, best, REPLICATES, seed)
     curve = _curve(problem, best, replicates, series, seed)
     quality, implied = judge_fit(curve), _plausibility(model, series)
-    warnings += doubts.about_poor_fit(request, design) if quality.poor else ()
+    warnings += [doubts.POOR_FIT] if quality.poor else []
     warnings += doubts.about_population(request, design, design.reporting(best.estimates))
     warnings += doubts.about_rates(model, series.days[-1])
     warnings += [*doubts.about_fit(found, replicates), *doubts.about_implications(implied)]
@@ -218,6 +223,15 @@ def _plausibility(model: Model, series: Series) -> pd.DataFrame:
 
 
 def _recovery(problem: FitProblem, best: Fit, quantities: Mapping[str, Quantity], seed: int) -> pd.DataFrame:
-    rows = run_experiments(problem, best.estimates, best.dispersion, quantities, seed=seed, **RECOVERY_BUDGET)
+    count = FEWER_EXPERIMENTS if len(problem.unknowns) >= MANY_FREE else EXPERIMENTS
+    rows = run_experiments(
+        problem,
+        best.estimates,
+        best.dispersion,
+        quantities,
+        experiments=count,
+        seed=seed,
+        **EXPERIMENT_BUDGET,
+    )
     table = summarise_experiments(rows[rows["quantity"].isin(list(quantities))])
     return table.rename(columns={"quantity": "name"})

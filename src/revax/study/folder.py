@@ -8,7 +8,7 @@ import math
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import chdir
 from importlib.metadata import version
 from pathlib import Path
@@ -26,13 +26,14 @@ from revax.study.request import Request
 CHECKSUMS = ".revax-study"
 
 
-def build_study(request: Request, folder: Path) -> Study:
+def build_study(request: Request, folder: Path, progress: Callable[[str], None] = lambda step: None) -> Study:
     """Run the study and write it. An earlier one stays whole until the new one is ready."""
     try:
         _writable_files(request, folder)
     except OSError as error:
         raise _unwritable(folder, error.strerror) from None
-    study = run_study(request)
+    study = run_study(request, progress)
+    progress("Writing the figures and the page")
     with tempfile.TemporaryDirectory(prefix="revax-") as scratch:
         write_text(Path(scratch, RERUN), request.as_yaml(folder))
         _write(study, request.settings.description, Path(scratch))

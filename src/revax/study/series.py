@@ -60,7 +60,7 @@ class Series:
 
 def lengths(intervals: pd.DataFrame) -> pd.Series:
     """The days that each count covers."""
-    return (intervals["end"] - intervals["start"]) / DAY + 1
+    return (intervals["end"] - intervals["start"]).dt.days + 1
 
 
 def read_series(request: Request, incidences: Collection[str], notes: list[str]) -> Series:
@@ -74,7 +74,7 @@ def read_series(request: Request, incidences: Collection[str], notes: list[str])
         quantity = next((name for name in reading.starts.columns if name == settings.observable), "cases")
         if quantity not in reading.starts:
             raise InputError(
-                f"{settings.data} has no cases, only {', '.join(reading.starts)}; "
+                f"{settings.data} has no cases, only {', '.join(reading.starts.columns)}; "
                 "name the model's matching incidence with --observable"
             )
     unused = tuple(f"{name}: " for name in reading.starts.columns if name != quantity)

@@ -1,0 +1,22 @@
+import shutil
+
+import pytest
+
+from revax.project import ROOT
+from revax.study import findings
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """The current folder, holding the example's model, data and study."""
+    for name in ("seir.yaml", "simulated_cases.csv", "study.yaml"):
+        shutil.copy(ROOT / "examples" / name, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def small_budgets(monkeypatch):
+    monkeypatch.setattr(findings, "REPLICATES", 10)
+    monkeypatch.setattr(findings, "EXPERIMENTS", 1)
+    monkeypatch.setattr(findings, "EXPERIMENT_BUDGET", {"starts": 2, "replicates": 2})

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+
+from revax.errors import InputError
+from revax.study import doubts
+from revax.study.design import design_study
+from revax.study.request import make_request
+from revax.study.structure import seed_shares, starting_reproduction
+
+SIR = """\
+compartments: [S, I, R]
+infected: [I]
+parameters: {beta: 0.3, gamma: 0.1, N: 1000}
+flows:
+  - {from: S, to: I, rate: beta * S * I / N, infection: true}
+  - {from: I, to: R, per_capita: gamma}
+initial: {S: N - 1, I: 1}
+"""
+
+
+def design_of(model="seir.yaml", **keys):
+    return design_study(make_request(model, {"data": "simulated_cases.csv", **keys}), [])
+
+
+def free_names(design):
+    return {unknown.name for unknown in design.unknowns}
+
+
+@pytest.mark.parametrize(
+    ("name", "transmission", "recovered"),
+    [
+        ("kinyili", "beta", "R"),
+        ("montcho", "transmission", "R_u"),
+        ("mukhtar", "beta", "P"),
+        ("ndovie", "transmission", "R_n"),
+        ("tegegn", "beta", "R"),
+    ],
+)
+def test_a_built_in_model_starts_with_the_population_and_the_earlier_cases(
+    folder, name, transmission, recovered
+):
+    design = design_of(name, population=2e6, **{"from": "2021-03-04"})
+    assert free_names(design) == {transmission, "reporting", "initial_infected"}
+    assert (design.recovered, design.series.earlier_cases) == (recovered, 7 + 6 + 10)
+    problem = design.problem(seed_shares(design.opening_model()))
+    start = problem.model_at({transmission: 1.0, "reporting": 0.5, "initial_infected": 500.0})
+    assert sum(start.initial.values()) == pytest.approx(2e6)
+    assert sum(start.initial[name] for name in start.infected) == pytest.approx(500)
+
+
+def test_a_bare_sir_moves_to_the_population_and_counts_its_infections(folder):
+    (folder / "sir.yaml").write_text(SIR)
+    design = design_of("sir.yaml", population=1e6)
+    assert design.roles.observable == "infections"
+    assert design.model.values["N"] == pytest.approx(1e6)
+    assert starting_reproduction(design.model) == pytest.approx(3)
+    with pytest.raises(InputError, match="give --population"):
+        design_of("sir.yaml")
+
+
+def test_births_keep_their_rate_per_head(folder):
+    assert design_of(population=3e6).model.values["Lambda"] == pytest.approx(120)
+    assert design_of(population=3e6, set={"Lambda": 7}).model.values["Lambda"] == 7
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ({"free": ["gamma"]}, {"gamma", "reporting", "initial_infected"}),
+        ({"set": {"reporting": 0.3}}, {"beta", "initial_infected"}),
+        ({"set": {"beta": 0.3}, "init": {"I": 5}}, {"reporting"}),
+        ({"free": ["beta", "E"]}, {"beta", "E", "reporting"}),
+    ],
+)
+def test_the_free_set(folder, keys, expected):
+    assert free_names(design_of(**keys)) == expected
+
+
+def test_the_seed_is_spread_as_the_growing_mode(folder):
+    model = design_of().model
+    beta, sigma, gamma, mu = (model.values[name] for name in ("beta", "sigma", "gamma", "mu"))
+    growth = (np.sqrt((sigma - gamma) ** 2 + 4 * sigma * beta) - sigma - gamma) / 2 - mu
+    shares = seed_shares(model)
+    assert shares["I"] / shares["E"] == pytest.approx(sigma / (growth + gamma + mu))
+
+
+def test_rates_that_do_not_suit_a_population_are_named(folder):
+    short_lives, vaccination = doubts.about_rates(design_of("ndovie").model, 200)
+    assert "rate mu, which gives a life of only 62 days" in short_lives
+    assert "from S_n to S_v at the rate phi" in vaccination
+    assert not list(doubts.about_rates(design_of().model, 200))
+
+
+def test_the_pinned_series_brings_its_population_deaths_and_doses(real_data, monkeypatch, request):
+    monkeypatch.chdir(request.config.rootpath)
+    keys = {"data": "jhu", "country": "KEN", "from": "2021-06-01", "to": "2021-09-30"}
+    design = design_study(make_request("tegegn", keys), [])
+    assert design.population == pytest.approx(53.8e6, rel=0.01)
+    assert set(design.series.others) == {"deaths", "vaccinations"}
