@@ -34,7 +34,7 @@ budgets:
   comparison:
     starts: 4 # of each fit; the first is the best point of a grid
     replicates: 200 # of the bootstrap behind the intervals
-    forecast_replicates: 40 # of the bootstrap at each forecast's origin
+    forecast_replicates: 70 # of the bootstrap at each forecast's origin
 
 # The common ground on which all five models are fitted.
 comparison:

@@ -14,7 +14,7 @@ from revax.comparison.counterfactuals import averted, doses, harmonised, totals
 from revax.comparison.entrant import Entrant
 from revax.comparison.fitting import Fitting
 from revax.comparison.ground import Ground, load_ground
-from revax.inference.bootstrap import Bootstrap, bootstrap, percentile_interval
+from revax.inference.bootstrap import Bootstrap, bootstrap, effective_unknowns, percentile_interval
 from revax.inference.forecast import DRAWS_PER_REPLICATE, bootstrap_forecast, rolling_forecasts
 from revax.inference.multistart import Fit, fit
 from revax.inference.problem import FitProblem, Observations
@@ -55,7 +55,9 @@ def widened_bootstrap(
     """
     assert best.dispersion is not None
     refits = bootstrap(problem, replace(best, dispersion=best.dispersion / inflation), replicates, seed)
-    dispersion = problem.errors.corrected_dispersion(best.dispersion, len(problem.unknowns))
+    dispersion = problem.errors.corrected_dispersion(
+        best.dispersion, effective_unknowns(problem, best.estimates)
+    )
     return replace(refits, dispersions=[dispersion] * len(refits.estimates))
 
 
