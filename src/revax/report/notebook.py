@@ -58,6 +58,7 @@ def _execute(script: Path, parameters: Mapping[str, Any]) -> Any:
 def _private_kernel(scratch: Path) -> type[AsyncKernelManager]:
     """This interpreter, whatever kernels the user has installed, on sockets that no other run can take."""
     launch = ["-P", "-m", "ipykernel_launcher", "-f", "{connection_file}", "--HistoryManager.enabled=False"]
+    launch.append("--IPKernelApp.exec_lines=import revax.collector; revax.collector.collect_rarely()")
     spec = KernelSpec(argv=[sys.executable, *launch], env={"IPYTHONDIR": os.fspath(scratch)}, **_KERNEL)
 
     class PrivateKernel(AsyncKernelManager):

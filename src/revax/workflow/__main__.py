@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from revax.cli import exit_code
+from revax.collector import collect_rarely
 from revax.errors import ComputationError
 
 if TYPE_CHECKING:
@@ -90,4 +91,5 @@ STEPS: dict[str, Callable[..., None]] = {
 }
 
 if __name__ == "__main__":
+    collect_rarely()
     sys.exit(exit_code(lambda: STEPS[sys.argv[1]](*sys.argv[2:])))
