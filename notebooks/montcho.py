@@ -31,7 +31,7 @@ from revax.papers.montcho import (
 from revax.papers.montcho.country import countries
 from revax.report.article import Article
 from revax.report.diagram import flow_diagram
-from revax.report.display import plain, say
+from revax.report.display import plain, say, show_table
 from revax.report.model_tables import parameter_table
 
 paper = Paper(config, seed, budget)
@@ -66,13 +66,13 @@ article.judge(closed_forms.checks(studied))
 # ## Dates and fixed values
 #
 # Equation (3) divides a year's births and migration by the vaccination period, not by 365 days, so $\Lambda$
-# is too large where that period is short. We keep the printed values; $\Lambda$ does not enter $R_c$.
+# is too large. We keep the printed values; $\Lambda$ does not enter $R_c$.
 
 # %%
 article.table("table_A1", demography.table_a1(studied))
 article.table("table_A2", demography.table_a2(paper, studied[0]))
 article.table("table_A3", demography.table_a3(studied))
-article.judge(demography.checks(studied))
+article.judge(demography.checks(studied), show=False)
 
 # %%
 with article.if_data():
@@ -141,22 +141,28 @@ tables = {
     "table_A7": fits.rows_of(results, printed["reproduction"]),
 }
 for name in ("table_A4", "table_A5", "table_A6"):
-    article.table(name, tables[name], show=name == "table_A4")
-say("Tables [A5](../tables/table_A5.csv) and [A6](../tables/table_A6.csv) are shown country by country.")
+    article.table(name, tables[name], show=False)
+say("""
+    Tables [A4](../tables/table_A4.csv), [A5](../tables/table_A5.csv) and [A6](../tables/table_A6.csv) are
+    shown in the countries' notebooks.
+""")
 article.judge(fits.interval_checks(tables))
 
 # %% [markdown]
 # ## The reproduction numbers
 
 # %%
-article.table("table_A7", tables["table_A7"])
+article.table("table_A7", tables["table_A7"], show=False)
 totals = fits.rows_of(results, ["R_c", "R_0"])
+show_table(totals, "Without the three parts of R_c, which are in the countries' notebooks.", "table_A7")
 close = (totals["from_printed_values"] / totals["published"] - 1).abs() < 0.01
 say(f"""
     The printed parameters give {close.sum()} of the {len(totals)} values of $R_c$ and $R_0$ to within 1%.
-    The verdicts are stricter: they allow only for rounding.
+    {plain(" ".join(map(reproduction.psi_remark, studied)))}
+    The verdicts on [the whole table](../tables/table_A7.csv) are stricter: they allow only for rounding.
 """)
-article.judge(reproduction.checks(studied))
+article.judge(reproduction.table_checks(studied), show=False)
+article.judge(reproduction.summary_checks(studied))
 
 # %% [markdown]
 # ## Infections among the vaccinated
@@ -189,7 +195,10 @@ article.table("rate_ratios", ratios, show=False)
 if refits:
     either = (ratios["refit_lower"] < 1) & (ratios["refit_upper"] > 1)
     say(f"In our refit, {either.sum()} of the {len(ratios)} ratios have an interval that spans 1.")
-article.judge(effects.Ratios(studied).checks())
+quoted = effects.Ratios(studied)
+say("The prose quotes many of [these ratios](../tables/rate_ratios.csv).")
+article.judge(quoted.quoted_values(), show=False)
+article.judge(quoted.checks())
 
 # %% [markdown]
 # ## The coverage needed
@@ -202,14 +211,10 @@ needed = fits.rows_of(results, [f"coverage_{level}" for level in paper.printed["
 article.table("coverage_needed", needed)
 article.judge(control.checks(studied))
 if refits:
-    free = needed[needed["quantity"] == "coverage_none"]
-    widths = free["refit_upper"] - free["refit_lower"]
     rising = sum(control.rises_with_coverage(refit.models["refit"]) for refit in refits.values())
     say(f"""
-        In {rising} of our {len(refits)} refits $R_c$ is higher with everyone vaccinated than with nobody, and
-        the intervals of the coverage needed at $\\psi = 0$ are on average {100 * widths.mean():.0f}
-        percentage points wide. This is no evidence against vaccines: it shows that cumulative cases
-        alone do not measure their effect.
+        In {rising} of our {len(refits)} refits $R_c$ is higher with everyone vaccinated than with nobody.
+        This is no evidence against vaccines: it shows that cumulative cases do not measure their effect.
     """)
 
 # %% [markdown]

@@ -29,7 +29,7 @@ say(f"""
     {country.fitted_days} of these {len(country.dates)} days are fitted and the rest held out. Its starting
     state holds {sum(country.published.initial.values()) / country.fixed["N_0"]:.0%} of the population.
 """)
-article.table("fixed_values", demography.table_a3([country]).drop(columns="country"))
+article.table("fixed_values", demography.table_a3([country]))
 
 # %% [markdown]
 # ## The fit

@@ -132,7 +132,7 @@ tables:
   deaths: Deaths from COVID-19 over each period, as reported and as the printed values and our refit imply.
   search: How many starts reached the best fit or came near it, and the range of RMSE2 among the latter.
   rate_ratios: The ratios of Figure 3.
-  coverage_needed: The least coverage with R_c < 1 when ψ is 0, low, moderate or high. It is 1 where none is enough.
+  coverage_needed: The coverage from which R_c stays below 1, when ψ is 0, low, moderate or high. It is 1 where none is enough.
 
 figures:
   figure_1: The model's flows. Natural death leaves every compartment of the living.
@@ -232,7 +232,7 @@ claims:
     evidence: table_A5
   reproduction:
     location: Table A7
-    statement: A reproduction number, or a part of one, at the printed parameters ({part}).
+    statement: Table A7's reproduction number follows from the printed parameters ({part}).
     each: cases.*.printed.reproduction.*.0
     evidence: table_A7
   parts_sum:

@@ -102,8 +102,9 @@ def test_a_perfect_vaccine_needs_the_textbook_coverage(psi, needed):
     assert quantities.coverage_needed(3 * (1 - quantities.COVERAGES), psi) == pytest.approx(needed)
 
 
-def test_no_coverage_of_a_useless_vaccine_is_enough():
-    assert quantities.coverage_needed(np.full(11, 3.0), 0.0) == 1
+@pytest.mark.parametrize("unvaccinated", [3.0, 0.5])
+def test_no_coverage_is_enough_if_the_vaccinated_spread_the_disease(unvaccinated):
+    assert quantities.coverage_needed(np.linspace(unvaccinated, 3.0, 11), 0.0) == 1
 
 
 def test_a_misprinted_psi_is_recovered_from_table_a7(paper):

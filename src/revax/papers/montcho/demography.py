@@ -62,11 +62,16 @@ def coverage(country: Country) -> float:
 
 
 def table_a3(countries: Sequence[Country]) -> pd.DataFrame:
-    rows = []
+    """A column a country, as in the paper, with each rederived value below the printed one."""
+    columns = {}
     for country in countries:
-        found = {name: number.value for name, number in rederived(country).items()}
-        rows += [(country.name, name, value, found.get(name)) for name, value in country.fixed.items()]
-    return pd.DataFrame(rows, columns=["country", "quantity", "published", "rederived"])
+        found = rederived(country)
+        cells = {}
+        for name, value in country.fixed.items():
+            cells[name, "published"] = float(value)
+            cells[name, "rederived"] = found[name].value if name in found else None
+        columns[country.name] = cells
+    return pd.DataFrame(columns).dropna(how="all").rename_axis(["quantity", "source"]).reset_index()
 
 
 def vaccination_table(countries: Sequence[Country]) -> pd.DataFrame:

@@ -53,11 +53,10 @@ class Ratios:
         return Number(self.values[rate][country], self.spreads[rate][country])
 
     def checks(self) -> Iterator[Check]:
-        yield from self._quoted_values()
         yield from self._detection_checks()
         yield from self._death_checks()
 
-    def _quoted_values(self) -> Iterator[Check]:
+    def quoted_values(self) -> Iterator[Check]:
         quoted = self.paper.printed["figure_3"]
         for rate in quoted["ranges"]:
             ends = {"least": self.values[rate].idxmin(), "most": self.values[rate].idxmax()}

@@ -60,13 +60,14 @@ def by_coverage(model: Model) -> np.ndarray:
 
 
 def coverage_needed(curve: np.ndarray, psi: float) -> float:
-    """The least coverage with R_c < 1 on a curve over evenly spaced coverages; 1 if none is enough."""
+    """The coverage from which R_c stays below 1, on a curve over even coverages; 1 if there is none."""
     controlled = (1 - psi) * curve
-    below = np.flatnonzero(controlled < 1)
-    if below.size == 0 or below[0] == 0:
-        return float(below.size == 0)
-    before, after = controlled[below[0] - 1 : below[0] + 1]
-    return float((below[0] - (1 - after) / (before - after)) / (curve.size - 1))
+    spreading = np.flatnonzero(controlled >= 1)
+    if spreading.size == 0 or controlled[-1] >= 1:
+        return float(spreading.size > 0)
+    last = spreading[-1]
+    before, after = controlled[last : last + 2]
+    return float((last + (before - 1) / (before - after)) / (curve.size - 1))
 
 
 def coverages_needed(model: Model, levels: Mapping[str, float]) -> dict[str, float]:

@@ -16,15 +16,19 @@ from revax.papers.montcho.quantities import reproduction_numbers
 PARTS = ["R_c1", "R_c2", "R_c3"]
 
 
-def checks(countries: Sequence[Country]) -> Iterator[Check]:
-    found = {
-        country.name: country.with_rounding(lambda model: pd.Series(reproduction_numbers(model)))
-        for country in countries
-    }
+def table_checks(countries: Sequence[Country]) -> Iterator[Check]:
+    for country in countries:
+        yield from _table_checks(country, *_with_rounding(country))
+
+
+def _with_rounding(country: Country) -> tuple[pd.Series, pd.Series]:
+    return country.with_rounding(lambda model: pd.Series(reproduction_numbers(model)))
+
+
+def summary_checks(countries: Sequence[Country]) -> Iterator[Check]:
+    found = {country.name: _with_rounding(country) for country in countries}
     values = pd.DataFrame({name: value for name, (value, _) in found.items()}).T
     spreads = pd.DataFrame({name: spread for name, (_, spread) in found.items()}).T
-    for country in countries:
-        yield from _table_checks(country, *found[country.name])
     yield _sum_check(countries)
     for quantity in ("R_c", "R_0"):
         column = pd.Series([country.printed["reproduction"][quantity][0] for country in countries])
@@ -47,12 +51,20 @@ def implied_psi(country: Country) -> float | None:
     return 1 - (1 - country.fixed["psi_u"]) * printed["R_c1"][0] / values["R_c1"]
 
 
+def psi_remark(country: Country) -> str:
+    """A sentence on `implied_psi`, or nothing where there is none."""
+    if (psi := implied_psi(country)) is None:
+        return ""
+    control, printed = r0(country.published.with_values({"psi_u": psi})), country.printed["reproduction"]
+    return (
+        f"{country.name}'s R_c is {control:.3f}, beside the printed {printed['R_c'][0].text}, "
+        f"with ψ_u = {psi:.2f} in place of Table A3's {country.fixed['psi_u'].text}."
+    )
+
+
 def _table_checks(country: Country, values: pd.Series, spreads: pd.Series) -> Iterator[Check]:
     closed, closed_spreads = country.with_rounding(lambda model: pd.Series(closed_forms(model)))
-    cause = ""
-    if (psi := implied_psi(country)) is not None:
-        control = r0(country.published.with_values({"psi_u": psi}))
-        cause = f"With ψ_u = {psi:.2f}, not Table A3's {country.fixed['psi_u'].text}, R_c is {control:.3f}"
+    cause = psi_remark(country)
     for name, (_, lower, upper) in country.printed["reproduction"].items():
         reading = Number(closed[name], closed_spreads[name], "By the closed form as printed")
         place = "inside" if lower <= values[name] <= upper else "outside"
