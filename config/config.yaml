@@ -28,7 +28,7 @@ budgets:
     starts_per_job: 500 # an interrupted run keeps the jobs that finished
     replicates: 40 # of each country's bootstrap
   support:
-    starts: 12 # of each fit; half as many challenge each rise in a profile
+    starts: 24 # of each fit; a quarter as many challenge each rise in a profile
     replicates: 39 # of each bootstrap; the fewest that give a 95% interval
     experiments: 20 # simulated data sets, each fitted and bootstrapped
   comparison:

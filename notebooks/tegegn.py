@@ -27,6 +27,7 @@ from revax.report.diagram import flow_diagram
 from revax.report.display import say
 from revax.report.fits import FitComparison, describe_search, estimates_table
 from revax.report.model_tables import notation_table
+from revax.support.section import support_section
 
 paper = Paper(config, seed, budget)
 article = Article(paper)
@@ -220,3 +221,6 @@ article.judge(sensitivity.proportion_checks())
 article.departures()
 article.assumptions()
 article.finish()
+
+# %%
+support_section(paper)

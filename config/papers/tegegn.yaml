@@ -2,6 +2,7 @@ title: Contribution of the 2021 COVID-19 vaccination regime to COVID-19 transmis
 authors: Tegegn and Terefe
 citation: doi:10.1016/j.chaos.2025.116870
 model: tegegn
+support: ../support/tegegn.yaml
 data:
   - jhu/time_series_covid19_confirmed_global.csv
   - jhu/time_series_covid19_deaths_global.csv

@@ -48,6 +48,3 @@ conclusions:
   - statement: Vaccinated people with symptoms died at a lower rate than unvaccinated ones.
     quantity: δ1/δ
     below: 1
-  - statement: COVID-19 can persist in South Africa despite vaccination, as R0 exceeds 1.
-    quantity: R0
-    above: 1

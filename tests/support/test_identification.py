@@ -32,7 +32,7 @@ def test_a_mean_is_identified_and_a_parameter_without_effect_is_not(mean):
 
 
 def test_a_challenge_finds_the_closed_form_deviance(mean):
-    attempt = mean.challenger.attempt("a", 10)
+    attempt = mean.challenger.test_value("a", 10)
     assert attempt.outcome is Outcome.REJECTED
     assert attempt.deviance == pytest.approx(2 * (40 - 80 - special.xlogy(80, 0.5)), rel=0.02)
 
@@ -100,3 +100,11 @@ def test_widening_stops_at_what_the_model_allows_and_at_complete_reporting(count
     unknowns = [A, Unknown("idle", 0.2, 0.6), Unknown("seen", 0.1, 1)]
     problem = widened(counted(COUNTS, unknowns, reporting="seen"))
     assert [(item.lower, item.upper) for item in problem.unknowns] == [(0.25, 400), (0.05, 1), (0.025, 1)]
+
+
+def test_a_value_is_tested_against_the_best_fit_under_the_same_bounds(identified):
+    # The bound holds the fit at 10, far from the mean of 20; 9.7 is nearly as good as that poor fit.
+    challenger = identified(COUNTS, [Unknown("a", 1, 10)], {"a": Target("a")}).challenger
+    assert challenger.test_rise("a", 9.7).outcome is Outcome.FITS
+    assert challenger.test_value("a", 9.7).outcome is Outcome.REJECTED
+    assert challenger.test_value("a", 15).outcome is Outcome.FITS

@@ -41,3 +41,8 @@ def test_the_bands_of_a_poisson_mean_have_their_known_widths(counted):
     band = band_table(problem, best.estimates, bootstrap(problem, best, 199, seed=1), seed=1).iloc[0]
     assert band["upper"] - band["lower"] == pytest.approx(2 * 1.96 * 10, rel=0.2)
     assert band["count_upper"] - band["count_lower"] == pytest.approx(2 * 1.96 * 500**0.5, rel=0.1)
+
+
+def test_an_interval_that_reaches_a_bound_holds_a_truth_on_it():
+    rows = pd.DataFrame({"quantity": "q", "truth": 0, "estimate": 0.2, "lower": [1e-20, 0.01], "upper": 1})
+    assert summarise_experiments(rows)["coverage"].item() == 0.5

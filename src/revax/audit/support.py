@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from typing import Self
 
@@ -46,9 +47,11 @@ class QuantityEntry(Strict):
     reproduction: Reproduction | None = None
 
     @model_validator(mode="after")
-    def _has_one_definition(self) -> Self:
+    def _is_consistent(self) -> Self:
         if self.formula is not None and self.reproduction is not None:
             raise ValueError("give a formula or a reproduction number, not both")
+        if not (0 if self.log else -math.inf) < self.limits[0] < self.limits[1]:
+            raise ValueError("put the lower limit first, and above 0 on a log scale")
         return self
 
 

@@ -7,7 +7,7 @@ a search lost its way. So the attempt has wider bounds and fresh starts, and run
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
@@ -52,6 +52,7 @@ class Challenger:
     ) -> None:
         self.problem = widened(problem)
         self.estimates = estimates
+        self.loss = problem.loss(estimates)
         self.threshold = threshold
         self.seed = seed
         self.starts = starts
@@ -61,18 +62,29 @@ class Challenger:
         """The free optimum within the wider bounds."""
         return refit(self.problem, self.estimates)
 
-    def attempt(self, quantity: Quantity, value: float, log: bool = False) -> Attempt:
+    def test_rise(self, quantity: Quantity, value: float, log: bool = False) -> Attempt:
+        """Whether wider bounds let `value` do about as well as the fit that was profiled."""
+        return self._attempt(quantity, value, log, self.loss)
+
+    def test_value(self, quantity: Quantity, value: float, log: bool = False) -> Attempt:
+        """A likelihood-ratio test of `value`, with the wider bounds on both sides of the ratio."""
+        return self._attempt(quantity, value, log, self.best.loss)
+
+    def _attempt(self, quantity: Quantity, value: float, log: bool, baseline: float) -> Attempt:
         """Look for a fit whose `quantity` is at `value`, or further still from its estimate."""
         target = _position(value, log)
         distance = target - _position(self.problem.evaluate(quantity, self.estimates), log)
         if distance == 0:
             return Attempt(Outcome.FITS, 0.0)
-        scale = self.problem.errors.residual_scale(self.best.loss) / abs(distance)
+        scale = self.problem.errors.residual_scale(baseline) / abs(distance)
         loose, firm = (Penalty(quantity, target, stiffness * scale, log) for stiffness in (LOOSE, FIRM))
 
         def arrived(optimum: Optimum) -> bool:
             position = _position(self.problem.evaluate(quantity, optimum.estimates), log)
             return (target - position) / distance < ARRIVED
+
+        def deviance(optimum: Optimum) -> float:
+            return max(self.problem.errors.deviance(optimum.loss, baseline), 0.0)
 
         if arrived(self.best):
             return Attempt(Outcome.FITS, 0.0)
@@ -81,34 +93,31 @@ class Challenger:
             near = search(self.problem, shares, ITERATIONS, loose)
             if math.isfinite(near.loss):
                 held.append(self._continued(near, firm))
-                if arrived(held[-1]) and self._deviance(held[-1]) <= self.threshold:
-                    return Attempt(Outcome.FITS, self._deviance(held[-1]))
+                if arrived(held[-1]) and deviance(held[-1]) <= self.threshold:
+                    return Attempt(Outcome.FITS, deviance(held[-1]))
         if not held:
             return Attempt(Outcome.UNSETTLED)
         if not (reached := list(filter(arrived, held))):
             return Attempt(Outcome.UNREACHABLE)
-        return self._settle(min(reached, key=self._deviance), firm)
+        return self._settle(min(reached, key=deviance), firm, deviance)
 
     def _starts(self) -> list[np.ndarray]:
         fresh = [starting_shares(self.problem, self.seed, index + 1) for index in range(self.starts)]
         return [self.problem.space.shares_of(self.best.estimates), *fresh]
 
-    def _settle(self, optimum: Optimum, penalty: Penalty) -> Attempt:
+    def _settle(self, optimum: Optimum, penalty: Penalty, deviance: Callable[[Optimum], float]) -> Attempt:
         for _ in range(ROUNDS):
-            before, optimum = self._deviance(optimum), self._continued(optimum, penalty)
-            deviance = self._deviance(optimum)
-            if deviance <= self.threshold:
-                return Attempt(Outcome.FITS, deviance)
-            if before - deviance < SETTLED * (deviance - self.threshold):
-                return Attempt(Outcome.REJECTED, deviance)
-        return Attempt(Outcome.UNSETTLED, self._deviance(optimum))
+            before, optimum = deviance(optimum), self._continued(optimum, penalty)
+            after = deviance(optimum)
+            if after <= self.threshold:
+                return Attempt(Outcome.FITS, after)
+            if before - after < SETTLED * (after - self.threshold):
+                return Attempt(Outcome.REJECTED, after)
+        return Attempt(Outcome.UNSETTLED, deviance(optimum))
 
     def _continued(self, optimum: Optimum, penalty: Penalty) -> Optimum:
         further = refit(self.problem, optimum.estimates, max_iterations=ITERATIONS, penalty=penalty)
         return further if math.isfinite(further.loss) else optimum
-
-    def _deviance(self, optimum: Optimum) -> float:
-        return max(self.problem.errors.deviance(optimum.loss, self.best.loss), 0.0)
 
 
 def widened(problem: FitProblem) -> FitProblem:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from statistics import NormalDist
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -22,8 +23,9 @@ MOST_COLUMNS = 4
 def band(bands: pd.DataFrame, label: str) -> Figure:
     cases = list(bands.groupby("case", sort=False))
     figure, panels = _grid(len(cases), 2, height=3.4 if len(cases) == 1 else 2.4)
+    blue: dict[str, Any] = {"color": COLOURS["refit"], "linewidth": 0}
     for axes, (case, rows) in zip(panels, cases, strict=True):
-        dates, blue = rows["date"], {"color": COLOURS["refit"], "linewidth": 0}
+        dates = rows["date"]
         axes.plot(dates, rows["observed"], "o", color=COLOURS["observed"], label="Reported", zorder=3)
         axes.plot(dates, rows["fitted"], color=COLOURS["refit"], label="Our fit")
         axes.fill_between(dates, rows["lower"], rows["upper"], alpha=0.3, label="95% for the curve", **blue)
@@ -38,10 +40,10 @@ def band(bands: pd.DataFrame, label: str) -> Figure:
 
 def profiles(curves: pd.DataFrame, table: pd.DataFrame, fits: pd.DataFrame, config: SupportConfig) -> Figure:
     thresholds = fits.set_index("case")["threshold"]
-    summaries = table.set_index(["case", "quantity"])
+    summaries = {(row["case"], row["quantity"]): row for row in table.to_dict("records")}
     figure, panels = _panels(curves, config.quantities)
     for axes, case, name, rows in panels:
-        threshold, summary = thresholds[case], summaries.loc[case, name]
+        threshold, summary = thresholds[case], summaries[case, name]
         axes.plot(rows["value"], rows["deviance"], ".-", color=COLOURS["refit"], label="Profile")
         axes.axhline(threshold, color=COLOURS["observed"], linewidth=0.9, label="95% threshold")
         if not math.isclose(threshold, INDEPENDENT_THRESHOLD):

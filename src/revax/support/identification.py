@@ -126,7 +126,7 @@ def _challenged(walked: Profile, target: Target, challenger: Challenger) -> Prof
     def end(label: str, value: float) -> str:
         if label != "data" or not math.isfinite(value):
             return label
-        return ENDS[challenger.attempt(target.quantity, value, bool(target.log)).outcome]
+        return ENDS[challenger.test_rise(target.quantity, value, bool(target.log)).outcome]
 
     return replace(
         walked,

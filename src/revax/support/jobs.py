@@ -44,7 +44,7 @@ def evidence(paper: Paper, inquiry: Inquiry) -> Tables:
     problem = inquiry.observed_problem()
     starts = paper.budget["starts"]
     first = fit(problem, starts, paper.seed, max_iterations=START_ITERATIONS)
-    found = identify(problem, first, inquiry.targets, paper.seed, starts // 2)
+    found = identify(problem, first, inquiry.targets, paper.seed, starts // 4)
     estimates, printed = found.fit.estimates, inquiry.printed_values(problem)
     resampled = bootstrap(
         problem, found.fit, paper.budget["replicates"], paper.seed, max_iterations=REPLICATE_ITERATIONS

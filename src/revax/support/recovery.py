@@ -17,6 +17,8 @@ from revax.support.intervals import LEVEL, interval_table
 
 # How often intervals that are as good as they claim are called too narrow.
 FALSE_ALARMS = 0.05
+# A search only nears a bound, so a truth that lies on one is held within this share of the interval.
+TOUCHING = 1e-6
 
 
 def run_experiments(
@@ -56,7 +58,8 @@ def run_experiments(
 
 def summarise_experiments(rows: pd.DataFrame) -> pd.DataFrame:
     """A row a quantity. Its intervals are `too_narrow` if they miss more often than chance explains."""
-    held = (rows["lower"] <= rows["truth"]) & (rows["truth"] <= rows["upper"])
+    slack = TOUCHING * (rows["upper"] - rows["lower"])
+    held = rows["truth"].between(rows["lower"] - slack, rows["upper"] + slack)
     table = (
         rows.assign(held=held)
         .groupby("quantity", sort=False)

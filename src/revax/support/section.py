@@ -147,7 +147,8 @@ class _Section:
             values = dict(zip(rows["quantity"], rows["implied"], strict=True))
             days = rows[["first_day", "last_day"]].iloc[0].tolist()
             table = plausibility(values, _known(self.paper.data, str(case), days, DEATHS in values))
-            tables.append(table.assign(case=case, parameters=parameters)[["case", "parameters", *table]])
+            labelled = table.assign(case=str(case), parameters=str(parameters))
+            tables.append(labelled[["case", "parameters", *table]])
         table = pd.concat(tables, ignore_index=True)
         passed = table.groupby("parameters")["plausible"].agg(lambda rows: f"{rows.sum()} of {rows.size}")
         deathless = "" if DEATHS in set(table["quantity"]) else "The model does not count COVID-19 deaths."

@@ -49,14 +49,14 @@ def judge(conclusion: Conclusion, found: Identification) -> tuple[Standing, str]
     if walked.lower <= value <= walked.upper:
         deviance = float(np.interp(value, walked.values, walked.deviances))
         return Standing.ASSUMED, f"The counts allow {span}, on both sides of {value:g} {test(deviance)}."
-    attempt = found.challenger.attempt(target.quantity, value, bool(target.log))
+    attempt = found.challenger.test_value(target.quantity, value, bool(target.log))
     findings = {
         Outcome.REJECTED: f"and even with wider bounds the counts reject {value:g} {test(attempt.deviance)}",
         Outcome.FITS: f"but with wider bounds and fresh starts {value:g} fits too {test(attempt.deviance)}",
         Outcome.UNREACHABLE: f"but no values that we tried give {value:g}: the model decides, not the counts",
         Outcome.UNSETTLED: f"but the search for a fit at {value:g} did not settle, so it is not ruled out",
     }
-    reason = f"Within this model the profile has {span}, {findings[attempt.outcome]}."
+    reason = f"Within this model and our bounds the profile has {span}, {findings[attempt.outcome]}."
     if attempt.outcome is not Outcome.REJECTED:
         return Standing.ASSUMED, reason
     return Standing.SUPPORTED if conclusion.holds_at(walked.estimate) else Standing.CONTRADICTED, reason
