@@ -60,7 +60,7 @@ def test_a_bare_sir_moves_to_the_population_and_counts_its_infections(folder):
 
 def test_births_keep_their_rate_per_head(folder):
     assert design_of(population=3e6).model.values["Lambda"] == pytest.approx(120)
-    assert design_of(population=3e6, set={"Lambda": 7}).model.values["Lambda"] == 7
+    assert design_of(population=3e6, set={"Lambda": np.int64(7)}).model.values["Lambda"] == 7
 
 
 @pytest.mark.parametrize(

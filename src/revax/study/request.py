@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -58,10 +59,14 @@ def _ranges(free: Any) -> Any:
     return {name: limits.split(":") if equals else None for name, equals, limits in entries}
 
 
+# NumPy's numbers too, which pydantic would not turn into text.
+Arithmetic = Annotated[str, BeforeValidator(lambda value: str(value) if isinstance(value, Real) else value)]
 Day = Annotated[date, BeforeValidator(_day)]
 Population = Annotated[float, BeforeValidator(_ungrouped), Field(ge=1, le=MAX_POPULATION)]
 Free = Annotated[
-    dict[str, tuple[str, str] | None], BeforeValidator(_ranges), Field(min_length=1, max_length=MAX_FREE)
+    dict[str, tuple[Arithmetic, Arithmetic] | None],
+    BeforeValidator(_ranges),
+    Field(min_length=1, max_length=MAX_FREE),
 ]
 
 
@@ -77,8 +82,8 @@ class Settings(ReadOptions):
     population: Population | None = None
     observable: str | None = None
     free: Free | None = None
-    set: dict[str, str] = {}
-    init: dict[str, str] = {}
+    set: dict[str, Arithmetic] = {}
+    init: dict[str, Arithmetic] = {}
     seed: int = Field(1, ge=0, lt=2**32)
 
     @property
