@@ -45,7 +45,8 @@ def test_a_challenge_finds_the_closed_form_deviance(mean):
         (Conclusion("a", 10, above=False), Standing.CONTRADICTED, "reject 10"),
         (Conclusion("a", 18, above=True), Standing.ASSUMED, "both sides of 18"),
         (Conclusion("idle", 0.5, above=False), Standing.ASSUMED, "both sides of 0.5"),
-        (Conclusion("capped", 1.5, above=False), Standing.ASSUMED, "the model decides"),
+        (Conclusion("capped", 1.5, above=False), Standing.ASSUMED, "whatever the counts"),
+        (Conclusion("a", 200, above=False), Standing.ASSUMED, "whatever the counts"),
     ],
 )
 def test_standings(mean, conclusion, standing, words):

@@ -32,7 +32,6 @@ ARRIVED = 0.05
 class Outcome(StrEnum):
     REJECTED = "rejected"
     FITS = "fits"
-    UNREACHABLE = "unreachable"
     UNSETTLED = "unsettled"
 
 
@@ -95,10 +94,8 @@ class Challenger:
                 held.append(self._continued(near, firm))
                 if arrived(held[-1]) and deviance(held[-1]) <= self.threshold:
                     return Attempt(Outcome.FITS, deviance(held[-1]))
-        if not held:
-            return Attempt(Outcome.UNSETTLED)
         if not (reached := list(filter(arrived, held))):
-            return Attempt(Outcome.UNREACHABLE)
+            return Attempt(Outcome.UNSETTLED)
         return self._settle(min(reached, key=deviance), firm, deviance)
 
     def _starts(self) -> list[np.ndarray]:

@@ -22,12 +22,7 @@ POLISHING_ITERATIONS = 500
 # Profiles are walked again if a later one found a fit better than theirs by this share of the threshold.
 STALE = 0.25
 # What ends an interval, by the outcome of the challenge to its rise.
-ENDS = {
-    Outcome.REJECTED: "data",
-    Outcome.FITS: "bounds",
-    Outcome.UNREACHABLE: "unfinished",
-    Outcome.UNSETTLED: "unfinished",
-}
+ENDS = {Outcome.REJECTED: "data", Outcome.FITS: "bounds", Outcome.UNSETTLED: "unfinished"}
 
 
 @dataclass(frozen=True)
@@ -43,6 +38,7 @@ class Target:
 class Identification:
     """`fit` is the best met on any profile, and `challenger` can put further values to the same test."""
 
+    problem: FitProblem
     fit: Fit
     r2: float
     correlation: Autocorrelation
@@ -88,7 +84,7 @@ def identify(
     challenger = Challenger(problem, fit.estimates, first.threshold, seed, starts)
     checked = {name: _challenged(item, targets[name], challenger) for name, item in profiles.items()}
     quality = r_squared(problem.observations.values, problem.predict(fit.estimates))
-    return Identification(fit, quality, correlation, targets, checked, challenger)
+    return Identification(problem, fit, quality, correlation, targets, checked, challenger)
 
 
 def improved(problem: FitProblem, fit: Fit, estimates: Mapping[str, float]) -> Fit:

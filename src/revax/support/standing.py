@@ -7,6 +7,7 @@ from enum import StrEnum
 
 import numpy as np
 
+from revax.inference.problem import Quantity
 from revax.support.challenge import Outcome
 from revax.support.identification import Identification
 
@@ -49,14 +50,34 @@ def judge(conclusion: Conclusion, found: Identification) -> tuple[Standing, str]
     if walked.lower <= value <= walked.upper:
         deviance = float(np.interp(value, walked.values, walked.deviances))
         return Standing.ASSUMED, f"The counts allow {span}, on both sides of {value:g} {test(deviance)}."
+    if not _attainable(found, target.quantity, value):
+        return Standing.ASSUMED, (
+            f"No values within our bounds take {name} to {value:g}, so the model settles this whatever the "
+            f"counts. The profile has {span}."
+        )
     attempt = found.challenger.test_value(target.quantity, value, bool(target.log))
     findings = {
         Outcome.REJECTED: f"and even with wider bounds the counts reject {value:g} {test(attempt.deviance)}",
         Outcome.FITS: f"but with wider bounds and fresh starts {value:g} fits too {test(attempt.deviance)}",
-        Outcome.UNREACHABLE: f"but no values that we tried give {value:g}: the model decides, not the counts",
         Outcome.UNSETTLED: f"but the search for a fit at {value:g} did not settle, so it is not ruled out",
     }
     reason = f"Within this model and our bounds the profile has {span}, {findings[attempt.outcome]}."
     if attempt.outcome is not Outcome.REJECTED:
         return Standing.ASSUMED, reason
     return Standing.SUPPORTED if conclusion.holds_at(walked.estimate) else Standing.CONTRADICTED, reason
+
+
+def _attainable(found: Identification, quantity: Quantity, value: float) -> bool:
+    """Whether the quantity passes `value` as one unknown after another goes to the bound that helps most."""
+    problem, estimates = found.problem, found.fit.estimates
+    direction = np.sign(value - problem.evaluate(quantity, estimates))
+    shares = problem.space.shares_of(estimates)
+    moved = np.eye(shares.size, dtype=bool)
+    for _ in range(shares.size):
+        candidates = np.hstack([np.where(moved, bound, shares[:, None]) for bound in (0.0, 1.0)])
+        values = problem.evaluate_table(quantity, problem.space.table_at_shares(candidates))
+        excess = np.nan_to_num(direction * (values - value), nan=-np.inf)
+        if excess.max() >= 0:
+            return True
+        shares = candidates[:, excess.argmax()]
+    return False
