@@ -19,4 +19,5 @@ def folder(tmp_path, monkeypatch):
 def small_budgets(monkeypatch):
     monkeypatch.setattr(findings, "REPLICATES", 10)
     monkeypatch.setattr(findings, "EXPERIMENTS", 1)
+    monkeypatch.setattr(findings, "FEWER_EXPERIMENTS", 1)
     monkeypatch.setattr(findings, "EXPERIMENT_BUDGET", {"starts": 2, "replicates": 2})

@@ -32,7 +32,7 @@ from revax.support.reproduction import ReproductionNumber
 
 STARTS = 12
 REPLICATES = 100
-# Each recovery experiment has a bootstrap of its own, and searches slow down as more values are free.
+# Each recovery experiment has a bootstrap of its own, and searches crawl if a fit is poor or much is free.
 EXPERIMENTS, FEWER_EXPERIMENTS, MANY_FREE = 10, 4, 5
 EXPERIMENT_BUDGET = {"starts": 6, "replicates": 39}
 # R0 is profiled within this factor of its estimate.
@@ -107,7 +107,7 @@ def run_study(request: Request, progress: Callable[[str], None] = lambda step: N
         sensitivity=_sensitivity(model, threshold),
         extinction=_extinction(model, threshold),
         plausibility=implied,
-        recovery=_recovery(problem, best, quantities, seed),
+        recovery=_recovery(problem, best, quantities, quality.poor, seed),
     )
 
 
@@ -222,8 +222,10 @@ def _plausibility(model: Model, series: Series) -> pd.DataFrame:
     return plausibility(implied, known)
 
 
-def _recovery(problem: FitProblem, best: Fit, quantities: Mapping[str, Quantity], seed: int) -> pd.DataFrame:
-    count = FEWER_EXPERIMENTS if len(problem.unknowns) >= MANY_FREE else EXPERIMENTS
+def _recovery(
+    problem: FitProblem, best: Fit, quantities: Mapping[str, Quantity], poor: bool, seed: int
+) -> pd.DataFrame:
+    count = FEWER_EXPERIMENTS if poor or len(problem.unknowns) >= MANY_FREE else EXPERIMENTS
     rows = run_experiments(
         problem,
         best.estimates,
