@@ -39,7 +39,7 @@ conclusions:
   - statement: Without vaccination, COVID-19 spreads in South Africa, as R0 exceeds 1.
     quantity: R0
     above: 1
-  - statement: Vaccinating 20% of the population once, at 60% efficacy, brings the reproduction number below 1.
+  - statement: With nobody else immune, vaccinating 20% once, at 60% efficacy, brings the reproduction number below 1.
     quantity: R at 20% coverage
     below: 1
   - statement: Vaccinating 20% of the susceptible every day, at 60% efficacy, brings R0 below 1.

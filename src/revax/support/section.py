@@ -157,6 +157,11 @@ class _Section:
             {passed["published"]} checks, and our fit passes {passed["refit"]}. {deathless}
         """)
         self.table("support_plausibility", table)
+        if not table["plausible"][table["parameters"] == "refit"].all():
+            notice(
+                "Our fit matches the cases while missing other things that are known. It shows what the "
+                "counts leave open, and its values are not estimates for the country."
+            )
 
     def _recovered(self) -> pd.DataFrame:
         by_case = self.stored("recovery", "experiments").groupby("case", sort=False)

@@ -52,8 +52,8 @@ def judge(conclusion: Conclusion, found: Identification) -> tuple[Standing, str]
         return Standing.ASSUMED, f"The counts allow {span}, on both sides of {value:g} {test(deviance)}."
     if not _attainable(found, target.quantity, value):
         return Standing.ASSUMED, (
-            f"No values within our bounds take {name} to {value:g}, so the model settles this whatever the "
-            f"counts. The profile has {span}."
+            f"No values within our bounds take {name} to {value:g}, so the model and bounds settle this "
+            f"whatever the counts. The profile has {span}."
         )
     attempt = found.challenger.test_value(target.quantity, value, bool(target.log))
     findings = {
