@@ -66,7 +66,7 @@ def table_a3(countries: Sequence[Country]) -> pd.DataFrame:
     columns = {}
     for country in countries:
         found = rederived(country)
-        cells = {}
+        cells: dict[tuple[str, str], float | None] = {}
         for name, value in country.fixed.items():
             cells[name, "published"] = float(value)
             cells[name, "rederived"] = found[name].value if name in found else None
