@@ -33,6 +33,7 @@ from revax.report.article import Article
 from revax.report.diagram import flow_diagram
 from revax.report.display import plain, say, show_table
 from revax.report.model_tables import parameter_table
+from revax.support.section import support_section
 
 paper = Paper(config, seed, budget)
 article = Article(paper)
@@ -224,3 +225,6 @@ if refits:
 article.departures()
 article.assumptions()
 article.finish()
+
+# %%
+support_section(paper)

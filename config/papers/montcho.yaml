@@ -2,6 +2,7 @@ title: "Assessing the Impact of Vaccination on the Dynamics of COVID-19 in Afric
 authors: Montcho, Nalwanga, Azokpota, Doumatè, Lokonon, Salako, Wolkewitz and Glèlè Kakaï
 citation: doi:10.3390/vaccines11040857
 model: montcho
+support: ../support/montcho.yaml
 data:
   - jhu/time_series_covid19_confirmed_global.csv
   - jhu/time_series_covid19_deaths_global.csv
