@@ -41,6 +41,8 @@ rule all:
     input:
         rules.site.input,
         FRONT_PAGE,
+    message:
+        "rule {rule}"
 
 
 onsuccess:

@@ -137,6 +137,8 @@ figures:
   figure_4_7: Fast vaccination, at four rates ρ (per day) of losing protection.
   effective_reproduction: The effective reproduction number without vaccination, at Table 4.1's ν, and at those of Figure 4.3.
 
+headlines: [r0, fit, nu_marked]
+
 claims:
   positivity:
     location: Lemma 3.1

@@ -145,7 +145,7 @@ figures:
   figure_5: The ODE solution, with the first sample path that dies out and the first that becomes an outbreak.
   figure_6: Days to extinction among the paths that die out before an outbreak, by the type of the first case.
 
-headlines: [vaccinated_fade_out, r0, extinction_time]
+headlines: [vaccinated_fade_out, r0, slowest]
 
 claims:
   positivity:

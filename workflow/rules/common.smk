@@ -1,6 +1,7 @@
 # The two rules from which every paper's own are made, with `use rule`.
 # On a cluster, the group makes one job of a notebook and the small jobs that feed it.
 # A message stands in for the list of inputs, which names every source file that a job uses.
+# A paper's target lists its notebook's inputs too, or Snakemake would not remake one that is missing.
 
 # -P keeps a file in the user's folder from shadowing a module.
 STEP = [sys.executable, "-P", "-m", "revax.workflow"]

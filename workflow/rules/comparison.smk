@@ -34,3 +34,5 @@ rule comparison:
     input:
         rules.comparison_notebook.input,
         rules.comparison_notebook.output,
+    message:
+        "rule {rule}"

@@ -14,5 +14,7 @@ rule download:
     resources:
         mem_mb=200,
         runtime=10,
+    message:
+        "rule download: {wildcards.source}"
     shell:
         "{STEP:q} download {wildcards.source:q} {REQUIRE_DATA} 2>&1 | tee {log:q} >&2"

@@ -39,3 +39,5 @@ rule kinyili:
     input:
         rules.kinyili_notebook.input,
         rules.kinyili_notebook.output,
+    message:
+        "rule {rule}"

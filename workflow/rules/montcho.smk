@@ -11,6 +11,8 @@ use rule job as montcho_starts with:
         montcho.result("{case}/starts_{batch}"),
     log:
         montcho.log("{case}/starts_{batch}"),
+    group:
+        "starts"
     params:
         # A batch is the same under any budget, so a change of budget keeps it.
         lambda w: montcho.for_case(w.case, budget={}).settings,
@@ -62,8 +64,11 @@ for case in montcho_cases:
         name:
             f"montcho_{case}"
         input:
+            montcho.for_case(case).receipts,
             montcho.result(f"{case}/refit"),
             **montcho.for_case(case).notebook_outputs(),
+        message:
+            "rule {rule}"
 
 
 rule montcho:
@@ -72,3 +77,5 @@ rule montcho:
         rules.montcho_notebook.input,
         rules.montcho_notebook.output,
         [getattr(rules, f"montcho_{case}").input for case in montcho_cases],
+    message:
+        "rule {rule}"

@@ -39,3 +39,5 @@ rule mukhtar:
     input:
         rules.mukhtar_notebook.input,
         rules.mukhtar_notebook.output,
+    message:
+        "rule {rule}"

@@ -50,3 +50,5 @@ rule ndovie:
     input:
         rules.ndovie_notebook.input,
         rules.ndovie_notebook.output,
+    message:
+        "rule {rule}"

@@ -1,5 +1,6 @@
 # What is made from all the papers' results. These steps take a second or two, so they never go to a cluster.
 
+PROJECT = [str(project.root), project.resolved]
 BUILT = [
     *(getattr(rules, name).input for name in project.papers),
     rules.comparison.input,
@@ -42,11 +43,11 @@ rule site:
         mem_mb=200,
         runtime=5,
     params:
-        project.resolved,
+        project=PROJECT,
     message:
         "rule site: {output[0]}"
     shell:
-        "{STEP:q} site {workflow.basedir:q} {params[0]:q} 2>&1 | tee {log:q} >&2"
+        "{STEP:q} site {params.project:q} 2>&1 | tee {log:q} >&2"
 
 
 # Neither of these declares an output: Snakemake would delete the committed snapshot before a run.
@@ -62,12 +63,16 @@ rule reference:
         mem_mb=200,
         runtime=5,
     params:
-        project.resolved,
+        step="reference",
+        project=PROJECT,
     shell:
-        "{STEP:q} {rule} {workflow.basedir:q} {params[0]:q} 2>&1 | tee {log:q} >&2"
+        "{STEP:q} {params.step} {params.project:q} 2>&1 | tee {log:q} >&2"
 
 
 # Compare this run with results/reference/, and name what moved.
 use rule reference as verify with:
     log:
         "logs/verify.log",
+    params:
+        step="verify",
+        project=PROJECT,

@@ -50,3 +50,5 @@ rule tegegn:
     input:
         rules.tegegn_notebook.input,
         rules.tegegn_notebook.output,
+    message:
+        "rule {rule}"

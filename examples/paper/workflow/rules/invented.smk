@@ -28,3 +28,5 @@ rule invented:
     input:
         rules.invented_notebook.input,
         rules.invented_notebook.output,
+    message:
+        "rule {rule}"

@@ -12,7 +12,7 @@ from revax.analysis.scenarios import Setting
 from revax.audit.paper import Paper
 from revax.papers.kinyili import thresholds
 from revax.papers.kinyili.scenarios import Campaigns
-from revax.report.display import label
+from revax.report.labels import label
 from revax.report.plots import math_name
 from revax.report.style import COLOURS, count_axis, legend_below, new_figure, ordered_colours
 from revax.report.sweeps import Panel, setting_label, sweep_figure
