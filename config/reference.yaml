@@ -9,6 +9,20 @@ tables:
     files: "*/tables/fit_quality.csv"
     keys: [case, parameters]
     compare: {r2: {absolute: 0.01, relative: 1.0e-4}}
+  support:
+    files: "*/tables/support_conclusions.csv"
+    keys: [conclusion]
+    compare: {standing: null}
+  averted:
+    files: comparison/tables/averted.csv
+    keys: [model, outcome, rollout, against]
+    compare: {percent: {absolute: 0.1, relative: 0.01}}
+  scores:
+    files: comparison/tables/scores.csv
+    keys: [model, horizon]
+    compare: {relative_wis: {relative: 0.1}} # each rests on a bootstrap
 
 figures:
-  ndovie_third_wave: ndovie/figures/figure_3.png
+  averted: comparison/figures/averted.png
+  tegegn_profiles: tegegn/figures/support_profile_curves.png
+  extinction: comparison/figures/extinction.png
