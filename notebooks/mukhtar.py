@@ -78,7 +78,8 @@ article.judge(thresholds.theorem_checks(sampled["theorems"]))
 # ## The fit to weekly cases
 #
 # The paper estimates every rate but $\Pi$ and $\mu$, and a reporting fraction, by maximum likelihood. We do
-# the same, and also ask whether another start or reporting fraction would let the printed rates fit.
+# the same, and also ask whether another start, reporting fraction or unit of time would let the printed
+# rates fit.
 
 # %%
 with article.if_data():

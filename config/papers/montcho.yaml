@@ -77,7 +77,9 @@ assumptions:
   coverage_at_end:
     why: The vaccination data have gaps. We take the last report up to the last day, over Table A3's population.
   vaccinated_at_start:
-    why: S_v(0) is not printed. We take the people with a dose on Table A1's first day, linear between reports.
+    why: >-
+      S_v(0) is not printed. We take the people with a dose by Table A1's first day, linear between reports.
+      The paper may mean that day's doses alone, and a row says so where that changes its verdict.
   split:
     why: >-
       The days held out are the last tenth. The paper chooses its estimates by both RMSEs; we choose by RMSE1
@@ -111,7 +113,10 @@ assumptions:
       population, and also try it through ν = VC/VP alone.
   roughly:
     value: 0.2
-    why: Where the prose says "about 25%", a second reading lets the value be off by this share of that.
+    why: Where the prose says "about 25%" or "about one", the value may be off by this share of that.
+  significant:
+    value: 0.1
+    why: A fall of this share or more counts as significant, as it does as marked for Mukhtar. The paper gives no size.
   highly_infectious:
     value: 0.5
     why: A class is highly infectious if its θ, averaged over the countries, is above the middle of its range.
@@ -230,7 +235,7 @@ claims:
     location: Tables A4–A7
     statement: Every estimate of Table {part} lies within its interval.
     each: [A4, A5, A6, A7]
-    evidence: table_A5
+    evidence: table_{part}
   reproduction:
     location: Table A7
     statement: Table A7's reproduction number follows from the printed parameters ({part}).
@@ -309,7 +314,9 @@ claims:
     evidence: figure_2
   parallel_trends:
     location: Section 3.2.1
-    statement: Symptomatic cases in the vaccinated and the unvaccinated run parallel, except in South Africa.
+    statement: >-
+      Symptomatic cases in the vaccinated and the unvaccinated run parallel, except in South Africa; so do
+      confirmed and symptomatic cases in Algeria, Libya and Namibia.
     evidence: figure_2
   undetected:
     location: Sections 3.2.1 and 5
@@ -325,7 +332,7 @@ claims:
     evidence: figure_A2
   force_kenya:
     location: Section 3.2.3
-    statement: The forces of infection on the vaccinated and the unvaccinated are most alike in Kenya.
+    statement: In Kenya, the forces of infection on the vaccinated and the unvaccinated vary alike.
     evidence: figure_A2
   infection_among_vaccinated:
     location: Sections 3.2.3 and 5
@@ -357,6 +364,10 @@ claims:
     location: Abstract, Section 5
     statement: Vaccination makes symptoms less likely.
     evidence: table_A2
+  fewer_symptomatic:
+    location: Section 4
+    statement: Vaccination significantly reduced the number of people with symptoms.
+    evidence: figure_2
   ratio_range:
     location: Section 3.2.4
     statement: An end of the countries' range of a detection rate's ratio, vaccinated to unvaccinated ({part}).
@@ -377,6 +388,10 @@ claims:
     statement: The share by which detection is lower in the vaccinated, roughly ({part}).
     each: printed.figure_3.rough_reduction.*.*
     evidence: rate_ratios
+  deaths_vary:
+    location: Sections 3.2.5 and 4
+    statement: The vaccines' effect on deaths varies widely between countries.
+    evidence: figure_3
   most_varied:
     location: Section 3.2.4
     statement: The vaccines' effect on detection varies most between countries for asymptomatic cases.
@@ -440,7 +455,7 @@ claims:
     evidence: coverage_needed
   sixty_with_npis:
     location: Section 4
-    statement: With 60% vaccinated, a cut in transmission of at most 50% brings R_c below 1 in each country.
+    statement: With a low to high cut in transmission, each country must vaccinate at least 60% to bring R_c below 1.
     evidence: coverage_needed
   mild_npis:
     location: Abstract, Sections 3.2.6 and 5

@@ -168,6 +168,14 @@ claims:
     location: Theorem 2.3
     statement: The disease-free state is stable when R0 < 1 and unstable when R0 > 1.
     evidence: theorems
+  condition_22:
+    location: Theorem 2.3, proof
+    statement: Condition (22) holds when R0 < 1.
+    evidence: theorems
+  endemic_state:
+    location: Equation (77)
+    statement: The closed forms give the endemic state from its exposed classes.
+    evidence: equilibria
   endemic_uniqueness:
     location: Theorem 2.4
     statement: With R0 > 1 there is exactly one endemic equilibrium.

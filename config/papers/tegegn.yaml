@@ -295,7 +295,7 @@ claims:
     evidence: table_2
   several_above:
     location: Theorem 3.5 (2)
-    statement: With R0 > 1 there may be several endemic equilibria (case 3).
+    statement: Case 3, which allows several endemic equilibria, can occur with R0 > 1.
     evidence: table_2
   several_below:
     location: Theorem 3.5 (3), Remark 3.6
@@ -445,7 +445,7 @@ claims:
     location: Section 6, Figure 10
     statement: R0 is proportional to {part}, or to its inverse, as stated.
     each: printed.proportional.*
-    evidence: figure_10
+    evidence: table_3
   infection_peaks:
     location: Section 5, Figure 7
     statement: Daily infections peak higher in each wave up to the fourth.

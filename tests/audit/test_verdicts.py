@@ -5,7 +5,7 @@ import pytest
 
 from revax.audit.printed import Printed, as_printed
 from revax.audit.theorems import no_counterexample, try_theorems
-from revax.audit.tolerance import monte_carlo, relative_gap, same_formula, with_rounding
+from revax.audit.tolerance import if_cut_off, monte_carlo, relative_gap, same_formula, with_rounding
 from revax.audit.verdicts import Check, NotCheckable, NotRun, Number, Predicate, judge
 
 
@@ -80,3 +80,12 @@ def test_a_theorem_needs_a_case_and_no_counterexample():
         False,
         False,
     ]
+
+
+@pytest.mark.parametrize(
+    ("value", "verdict"),
+    [(2.4074, "reproduced"), (2.4079, "corrected"), (2.4081, "differs"), (2.4064, "differs")],
+)
+def test_a_cut_off_digit_explains_less_than_one_unit_and_only_upwards(value, verdict):
+    printed = Printed("2.407")
+    assert judge(Check("r0", Number(value), if_cut_off(value, printed)), printed).verdict == verdict

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from revax.analysis.equilibria import endemic_equilibria
 from revax.audit.paper import Paper
 from revax.model import load_model
 from revax.papers.ndovie import inputs, thresholds, wave
@@ -60,3 +61,11 @@ def test_the_real_series_has_the_printed_quartiles(paper, real_data):
     paper.data = real_data
     table = wave.table_3(paper).set_index("statistic").loc[["first quartile", "median", "third quartile"]]
     assert table["computed"].tolist() == table["published"].tolist()
+
+
+def test_the_printed_endemic_state_needs_its_signs_mended(paper):
+    state = endemic_equilibria(paper.model)[0].state
+    arguments = SimpleNamespace(**paper.model.values), SimpleNamespace(**state)
+    literal, mended = (thresholds.printed_endemic_state(*arguments, mend) for mend in (False, True))
+    assert mended == pytest.approx({name: state[name] for name in mended})
+    assert {name for name in literal if literal[name] != pytest.approx(state[name])} == {"S_n", "S_v"}

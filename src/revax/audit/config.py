@@ -91,17 +91,16 @@ def read_paper_config(path: Path) -> tuple[PaperConfig, Claims]:
                 ("headlines",), f"no claim is called '{name}'; {suggestion(name, config.claims)}"
             )
     claims: Claims = {}
+    outputs = [*config.tables, *config.figures]
     for name, entry in config.claims.items():
-        outputs = [*config.tables, *config.figures]
-        if entry.evidence not in outputs:
-            message = (
-                f"no table or figure is called '{entry.evidence}'; {suggestion(entry.evidence, outputs)}"
-            )
-            raise document.error(("claims", name, "evidence"), message)
         for part, published in _parts(document, printed, name, entry):
+            evidence = entry.evidence.replace("{part}", part)
+            if evidence not in outputs:
+                message = f"no table or figure is called '{evidence}'; {suggestion(evidence, outputs)}"
+                raise document.error(("claims", name, "evidence"), message)
             identifier = re.sub(r"[^\w.]+", "_", f"{name}.{part}" if part else name)
             statement = entry.statement.replace("{part}", _label(part, cases))
-            claims[name, part] = Claim(identifier, entry.location, statement, published, entry.evidence)
+            claims[name, part] = Claim(identifier, entry.location, statement, published, evidence)
     return config, claims
 
 

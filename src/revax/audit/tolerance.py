@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from revax.audit.verdicts import Predicate
+from revax.audit.printed import Printed
+from revax.audit.verdicts import Number, Predicate
 
 # Hundreds of claims are judged in a run; at two standard errors some would differ by chance alone.
 STANDARD_ERRORS = 3.0
@@ -31,6 +32,13 @@ def with_rounding(compute: Callable[[dict[str, float]], Any], inputs: Mapping[st
             up, down = (abs(compute(exact | {name: end}) - value) for end in ends)
             spread = spread + np.maximum(up, down)
     return value, spread
+
+
+def if_cut_off(value: float, printed: Printed | str) -> list[Number]:
+    """The reading that the paper dropped the further digits instead of rounding, where that explains it."""
+    if isinstance(printed, Printed) and 0 <= value - printed < 2 * printed.half_unit:
+        return [Number(value, printed.half_unit, "With the last digit cut off, not rounded")]
+    return []
 
 
 def monte_carlo(deviation: float, ours: int, theirs: int | None = None) -> float:

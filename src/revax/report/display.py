@@ -16,6 +16,7 @@ from IPython.display import HTML, Markdown, display
 from revax.audit.verdicts import Verdict
 from revax.report.labels import label
 
+_MOST_UNFOLDED_ROWS = 40
 _MARKDOWN_PUNCTUATION = re.compile(r"([\\`*_{}\[\]()<>#+!|$~&-])")
 
 
@@ -37,6 +38,8 @@ def show_table(table: pd.DataFrame, caption: str = "", name: str = "") -> None:
     header = "".join(f"<th>{html.escape(str(column)).replace('_', '_<wbr>')}</th>" for column in table)
     rows = "".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in table.itertuples(index=False))
     body = f'<div class="scroll"><table><thead><tr>{header}</tr></thead><tbody>{rows}</tbody></table></div>'
+    if len(table) > _MOST_UNFOLDED_ROWS:
+        body = f"<details><summary>{len(table)} rows</summary>{body}</details>"
     _show(name, _caption(name, caption) + body)
 
 

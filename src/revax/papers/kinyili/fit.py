@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from revax.audit.paper import Paper
-from revax.audit.verdicts import Check
+from revax.audit.verdicts import Check, NotCheckable
 from revax.inference.multistart import Fit, fit
 from revax.inference.problem import FitProblem, Observations, Unknown
 from revax.inference.quality import r_squared
@@ -101,11 +101,15 @@ def check(paper: Paper) -> Check:
     literal = FitComparison(
         inputs.COUNTRY, cumulative.curves.assign(published=paper.result("fit")["literal"])
     )
-    reporting = estimated(paper, "published").estimates["reporting"]
+    observed = cumulative.curves["observed"]
+    line = np.corrcoef(np.arange(len(observed)), observed)[0, 1] ** 2
     return Check(
         "fit",
-        literal.printed_values_fit(),
-        [cumulative.printed_values_fit(inputs.DIVIDED_BY_N)],
-        note=f"Our estimates fill in the start and the share reported ({reporting:.2%}). "
-        f"On daily cases the printed values give R² {daily.r2('published'):.2f}",
+        NotCheckable(
+            "The paper gives no start or share reported. With both estimated, a cumulative curve tests "
+            f"little: a straight line has R² {line:.3f}"
+        ),
+        [literal.printed_values_fit("As printed"), cumulative.printed_values_fit(inputs.DIVIDED_BY_N)],
+        note=f"On daily cases that curve has R² {daily.r2('published'):.2f}, "
+        f"and our refit {daily.r2('refit'):.2f}",
     )

@@ -165,7 +165,9 @@ def checks(literal: Campaigns, divided: Campaigns) -> Iterator[Check]:
     for (claim, part), found in literal.findings.items():
         corrected = replace(divided.findings[claim, part], reading=inputs.DIVIDED_BY_N)
         reason = _SHARE_REASON if part == inputs.SHARE else ""
-        yield Check(claim, found, [corrected], part=part, if_differs=reason)
+        # The figures are drawn with N, so a statement that holds without it also gets their facts.
+        note = f"{corrected.reading}: {corrected.facts}" if found.holds else ""
+        yield Check(claim, found, [corrected], part=part, note=note, if_differs=reason)
 
 
 def open_questions(campaigns: Campaigns) -> Iterator[Check]:

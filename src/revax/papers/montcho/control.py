@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -53,7 +54,12 @@ def checks(countries: Sequence[Country]) -> Iterator[Check]:
     facts = f"mean {mean:.0%} at ψ = 0: {listed(needed['none'], '.0%')}"
     yield Check("sixty_percent", Predicate(mean >= target, facts), note=note)
     high = needed["high"]
-    yield Check("sixty_with_npis", everywhere(high <= target, high, "coverage needed at ψ = 0.5"))
+    is_enough = everywhere(high <= target, high, "coverage needed at ψ = 0.5")
+    yield Check(
+        "sixty_with_npis",
+        everywhere(needed["low"] >= target, needed["low"], "coverage needed at ψ = 0.1"),
+        [replace(is_enough, reading=f"Read as '{target:.0%} is enough with a high cut'")],
+    )
     yield Check("mild_npis", everywhere(needed["low"] < 1, needed["low"], "coverage needed at ψ = 0.1"))
     rise = curves.diff().max()
     yield Check("falls_with_coverage", everywhere(rise < 0, rise, "largest step of R_c along the coverage"))

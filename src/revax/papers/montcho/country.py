@@ -17,6 +17,8 @@ from revax.inference.problem import FitProblem, Observations, Unknown
 if TYPE_CHECKING:
     from revax.model import Model
 
+OTHER_START = "With only the first day's own doses in S_v(0)"
+
 
 class Country:
     """By default the paper's own case, over Table A1's dates."""
@@ -73,6 +75,12 @@ class Country:
     def model_as_fitted(self) -> Model:
         """The printed model, with S_v(0) from the vaccination data."""
         return self.published.with_values(initial={"S_v": self.vaccinated[self.dates[0]]})
+
+    @cached_property
+    def model_from_days_doses(self) -> Model:
+        """The other reading of S_v(0), which is OTHER_START."""
+        eve = self.vaccinated.get(self.dates[0] - pd.Timedelta(days=1), 0.0)
+        return self.published.with_values(initial={"S_v": self.vaccinated[self.dates[0]] - eve})
 
     @cached_property
     def observations(self) -> Observations:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import pandas as pd
 
 from revax.audit.paper import Paper
-from revax.audit.tolerance import with_rounding
+from revax.audit.tolerance import if_cut_off, with_rounding
 from revax.audit.verdicts import Check, NotCheckable, Number
 from revax.data.pinned import vaccinations
 from revax.papers.montcho.comparisons import everywhere
@@ -130,7 +130,9 @@ def data_checks(countries: Sequence[Country]) -> Iterator[Check]:
             f"The report nearest to the printed share is {shares[nearest]:.2%}, of {nearest:%Y-%m-%d}. "
             "Our copy of the data is of May 2022, the paper's of July 2022"
         )
-        yield Check("coverage", Number(coverage(country)), [between], part=country.slug, if_differs=cause)
+        share = coverage(country)
+        readings = [between, *if_cut_off(share, country.fixed["VC"])]
+        yield Check("coverage", Number(share), readings, part=country.slug, if_differs=cause)
     table = vaccination_table(countries).set_index("country")
     late = (table["start"] - table["first_report"]).dt.days
     yield Check("first_day", everywhere(late == 0, late, "days from the first reported dose to the start"))

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from revax.audit.tolerance import if_cut_off
 from revax.audit.verdicts import Check, NotCheckable, Number, Predicate
 from revax.papers.montcho.comparisons import are_highest, are_lowest, everywhere, listed, lower_overall
 from revax.papers.montcho.country import Country
@@ -32,7 +33,8 @@ def transmission_checks(countries: Sequence[Country]) -> Iterator[Check]:
     fixed = "The symptomatic shares ρ1 and ρ2 are fixed in Table A2, so this is an input and not a result"
     yield Check("fewer_symptoms", NotCheckable(fixed))
     largest = values[["q_s1", "q_s2"]].to_numpy().max()
-    yield Check("largest_detection", Number(largest), note="The largest q_s of Tables A5 and A6")
+    cut_off = if_cut_off(largest, countries[0].paper.claims["largest_detection", ""].published)
+    yield Check("largest_detection", Number(largest), cut_off, note="The largest q_s of Tables A5 and A6")
 
 
 class Ratios:
@@ -71,14 +73,14 @@ class Ratios:
     def _quoted_value(self, claim: str, rate: str, slug: str) -> Check:
         ratio = self.number(rate, self.names[slug])
         found = ratio if claim == "ratio" else Number(1 - ratio.value, ratio.spread)
-        readings = []
-        if claim == "rough_reduction":
-            share = self.paper.assumed["roughly"]
-            slack = share * self.paper.printed["figure_3"][claim][rate][slug]
-            readings.append(
-                Number(found.value, found.spread + slack, f"Taking 'about' as within {share:.0%}")
-            )
-        return Check(claim, found, readings, f"{rate}.{slug}", self._source(rate, self.names[slug]))
+        share, quoted = self.paper.assumed["roughly"], self.paper.printed["figure_3"][claim][rate][slug]
+        about = Number(found.value, found.spread + share * quoted, f"Taking 'about' as within {share:.0%}")
+        part, source = f"{rate}.{slug}", self._source(rate, self.names[slug])
+        if claim == "ratio" and quoted == 1:
+            # The prose says "about one", to which half a unit would be far too kind.
+            near = Predicate(abs(found.value - 1) <= about.spread, f"{found.value:.3g}", about.reading)
+            return Check(claim, near, part=part, note=source)
+        return Check(claim, found, [about] if claim == "rough_reduction" else [], part, source)
 
     def _source(self, rate: str, country: str) -> str:
         case = next(case for case in self.paper.config.cases.values() if case.name == country)
@@ -115,6 +117,9 @@ class Ratios:
         mended = self._overall_deaths(confirmed.mask(confirmed.index == "Nigeria", float(quoted)))
         for claim, found in literal.items():
             yield Check(claim, found, [replace(mended[claim], reading=reading)])
+        ends = [f"{ratios.min():.2g} to {ratios.max():.2g}" for ratios in (symptomatic, confirmed)]
+        note = "The ratios run from {} with symptoms, and from {} in confirmed cases".format(*ends)
+        yield Check("deaths_vary", NotCheckable("The paper does not say what variation is high"), note=note)
         yield Check("symptomatic_deaths_lowest", are_lowest(["DR Congo"], symptomatic))
         yield Check("symptomatic_deaths_highest", are_highest(["Rwanda", "Algeria"], symptomatic))
         named = ["South Africa", "Algeria"]

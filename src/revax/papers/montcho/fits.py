@@ -13,7 +13,7 @@ from revax.inference.multistart import Fit
 from revax.inference.problem import FitProblem
 from revax.inference.quality import r_squared, rmse
 from revax.model import Model
-from revax.papers.montcho.country import Country
+from revax.papers.montcho.country import OTHER_START, Country
 from revax.papers.montcho.quantities import quantities
 from revax.papers.montcho.reproduction import implied_psi
 from revax.report.fits import CURVES, SHARE_OF_REFIT, FitComparison, curve_table
@@ -70,27 +70,31 @@ def fit_check(country: Country) -> Check:
     if country.fixed["VP"] != len(country.dates):
         shortened = Country(country.paper, country.slug, country.first_day_of_period)
         reading = f"Over Table A3's period, from {shortened.dates[0].date()}"
-        readings.append(_printed_values_fit(shortened, {}, reading))
-    if (psi := implied_psi(country)) is not None:
-        reading = f"With ψ_u = {psi:.2f}, which Table A7's R_c1 implies"
-        readings.append(_printed_values_fit(country, {"psi_u": psi}, reading))
+        readings.append(_printed_values_fit(shortened, shortened.model_as_fitted, reading))
+    found = _printed_values_fit(country, country.model_as_fitted)
     observed, published = country.cumulative_cases, country.predict(country.estimates)
     shift = _middle_day(published) - _middle_day(observed)
     note = (
         f"The printed values give {np.ptp(published) / np.ptp(observed):.2f} times the cases reported, "
         f"and reach half their total {abs(shift)} days {'early' if shift < 0 else 'late'}"
     )
-    return Check("fit", _printed_values_fit(country, {}), readings, part=country.slug, note=note)
+    other = _printed_values_fit(country, country.model_from_days_doses)
+    if other.holds != found.holds:
+        note += f". {OTHER_START}, the verdict changes: {other.facts}"
+    if (psi := implied_psi(country)) is not None:
+        implied = _printed_values_fit(country, country.model_as_fitted.with_values({"psi_u": psi}))
+        note += f". With ψ_u = {psi:.2f}, which Table A7's R_c1 implies: {implied.facts}"
+    return Check("fit", found, readings, part=country.slug, note=note)
 
 
 def _middle_day(cumulative: np.ndarray) -> int:
     return int(np.argmax(cumulative >= (cumulative[0] + cumulative[-1]) / 2))
 
 
-def _printed_values_fit(country: Country, changes: Mapping[str, float], reading: str = "") -> Predicate:
+def _printed_values_fit(country: Country, model: Model, reading: str = "") -> Predicate:
     """The other papers' rule, with a perfect fit in place of the refit, which comes within 1% of one."""
     series = country.problem.observations
-    problem = FitProblem(country.model_as_fitted.with_values(changes), series, country.problem.unknowns)
+    problem = FitProblem(model, series, country.problem.unknowns)
     predicted = problem.predict(country.estimates)
     r2, daily = r_squared(series.values, predicted), r_squared(np.diff(series.values), np.diff(predicted))
     return Predicate(r2 >= SHARE_OF_REFIT, f"R² {r2:.3f} on cumulative cases, {daily:.2f} on daily", reading)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from revax.analysis.reproduction import r0
+from revax.audit.tolerance import if_cut_off
 from revax.audit.verdicts import Check, Number, Predicate
 from revax.papers.montcho.closed_forms import closed_forms
 from revax.papers.montcho.comparisons import are_highest, are_lowest, everywhere
@@ -43,12 +44,15 @@ def summary_checks(countries: Sequence[Country]) -> Iterator[Check]:
 
 
 def implied_psi(country: Country) -> float | None:
-    """The ψ_u that gives Table A7's R_c1, where that misses its interval but R_0 and R_c2 do not."""
+    """The ψ_u, to two digits, that Table A7's R_c1 implies if it misses its interval but R_0 and R_c2 do not.
+
+    It is solved from a printed result, so it may explain a difference but is never a reading.
+    """
     printed, values = country.printed["reproduction"], reproduction_numbers(country.published)
     inside = {name: lower <= values[name] <= upper for name, (_, lower, upper) in printed.items()}
     if inside["R_c1"] or not (inside["R_0"] and inside["R_c2"]):
         return None
-    return 1 - (1 - country.fixed["psi_u"]) * printed["R_c1"][0] / values["R_c1"]
+    return round(1 - (1 - country.fixed["psi_u"]) * printed["R_c1"][0] / values["R_c1"], 2)
 
 
 def psi_remark(country: Country) -> str:
@@ -65,12 +69,15 @@ def psi_remark(country: Country) -> str:
 def _table_checks(country: Country, values: pd.Series, spreads: pd.Series) -> Iterator[Check]:
     closed, closed_spreads = country.with_rounding(lambda model: pd.Series(closed_forms(model)))
     cause = psi_remark(country)
-    for name, (_, lower, upper) in country.printed["reproduction"].items():
-        reading = Number(closed[name], closed_spreads[name], "By the closed form as printed")
+    for name, (printed, lower, upper) in country.printed["reproduction"].items():
+        readings = [
+            *if_cut_off(values[name], printed),
+            Number(closed[name], closed_spreads[name], "By the closed form as printed"),
+        ]
         place = "inside" if lower <= values[name] <= upper else "outside"
         note = f"From the next-generation matrix, {place} the printed interval"
         found, part = Number(values[name], spreads[name]), f"{country.slug}.{name}"
-        yield Check("reproduction", found, [reading], part=part, note=note, if_differs=cause)
+        yield Check("reproduction", found, readings, part=part, note=note, if_differs=cause)
 
 
 def _sum_check(countries: Sequence[Country]) -> Check:

@@ -130,11 +130,12 @@ class Statements:
         low, high = self._settings("4_6", "4_7")
         rate = self.paper.printed["loss_in_a_week"]["nu"]
         from_other = self._falls([{**setting, "nu": rate} for setting in low], high).mean()
-        reading = f"With ν = {rate} as the low rate, which the prose also gives for Figure 4.6"
         for name, falls in self._falls(low, high).items():
-            other = Number(from_other[str(name)], reading=reading)
-            note = "Averaged over the four values of ρ"
-            yield Check("halved", Number(falls.mean()), [other], part=str(name), note=note)
+            note = (
+                f"Averaged over the four values of ρ. From ν = {rate}, which the prose names for another "
+                f"scenario, the share is {from_other[str(name)]:.2f}"
+            )
+            yield Check("halved", Number(falls.mean()), part=str(name), note=note)
         yield Check("ranking", self._ordered([low[-1], high[0], high[-1]]))
         yield Check("slightly_lower", self._size(self.scenarios.peak_fall(low[-1], high[0]), marked=False))
 
@@ -156,10 +157,16 @@ class Statements:
         fast = self.paper.printed["loss_in_a_week"]
         slow = {**fast, "rho": min(self.paper.printed["scenarios"]["figure_4_6"]["rho"])}
         yield Check("surge", self._size(self.scenarios.peak_fall(fast, slow), marked=True))
-        unvaccinated = {"nu": 0.0}
-        kept = self.scenarios.peak_fall(unvaccinated, fast) / self.scenarios.peak_fall(unvaccinated, slow)
-        facts = f"with protection lost in a week, vaccination keeps {_span(kept)} of its effect on the peaks"
-        yield Check("negated", Predicate(kept.max() < 0.5, facts))
+        # A high rate removes nearly the whole peak at any ρ, so the low ones are tried too.
+        kept = {
+            rate: self.scenarios.peak_fall({"nu": 0.0}, {**fast, "nu": rate})
+            / self.scenarios.peak_fall({"nu": 0.0}, {**slow, "nu": rate})
+            for rate in [*self.paper.assumed["low_rates"], fast["nu"]]
+        }
+        rate, least = min(kept.items(), key=lambda item: item[1].max())
+        facts = f"with protection lost in a week, vaccination keeps {_span(least)} of its effect on the peaks"
+        note = f"At ν = {rate:g}, where it keeps the least of the rates tried"
+        yield Check("negated", Predicate(least.max() < 0.5, facts), note=note)
 
 
 def by_threshold(paper: Paper, scenarios: Scenarios) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from revax.analysis.sensitivity import latin_hypercube, prcc
 from revax.audit import theorems
 from revax.audit.paper import Paper
 from revax.model import Model
-from revax.papers.ndovie import inputs
+from revax.papers.ndovie import inputs, thresholds
 from revax.solve import solve
 
 AROUND_TABLE_6 = "around Table 6"
@@ -26,7 +26,7 @@ def run(paper: Paper) -> dict[str, Any]:
 
 def _models(paper: Paper, samples: pd.DataFrame) -> list[Model]:
     model = inputs.published_model(paper)
-    return [model.with_values(row.to_dict()) for _, row in samples.iterrows()]
+    return [model.with_values(dict(zip(samples.columns, row, strict=True))) for row in samples.to_numpy()]
 
 
 def _all_prcc(paper: Paper) -> pd.DataFrame:
@@ -41,7 +41,8 @@ def _all_prcc(paper: Paper) -> pd.DataFrame:
     for ranges, (independent, values) in designs.items():
         outputs = pd.DataFrame([_outputs(model, days) for model in _models(paper, values)])
         tables += [
-            prcc(independent, outputs[name].to_numpy()).assign(ranges=ranges, output=name) for name in outputs
+            prcc(independent, outputs[name].to_numpy()).assign(ranges=ranges, output=name)
+            for name in outputs.columns
         ]
     return pd.concat(tables)[["ranges", "output", "parameter", "prcc", "p_value"]]
 
@@ -62,6 +63,7 @@ def _try_theorems(paper: Paper) -> pd.DataFrame:
         "positivity": theorems.stays_non_negative,
         "invariance": theorems.stays_within_disease_free_size,
         "disease_free_stability": theorems.disease_free_stable_iff_r0_below_one,
+        "condition_22": thresholds.meets_condition_22,
         "endemic_uniqueness": theorems.one_endemic_state_above_threshold,
         "endemic_unstable": _endemic_state_unstable_above_threshold,
         "endemic_stable": theorems.endemic_state_stable_above_threshold,

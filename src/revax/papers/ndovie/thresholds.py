@@ -53,6 +53,40 @@ def printed_generating_functions(p: SimpleNamespace, x: np.ndarray) -> np.ndarra
     )
 
 
+def printed_endemic_state(p: SimpleNamespace, x: SimpleNamespace, mended: bool = False) -> dict[str, float]:
+    """Equation (77) at the state `x`. If `mended`, S_n and S_v take their signs from equation (24)."""
+    sign = 1 if mended else -1
+    waned = p.omega_rn * x.R_n + p.omega_rv * x.R_v
+    into_s_n = p.kappa + p.omega_sv * x.S_v + sign * waned - (p.sigma_n + p.mu + p.phi) * x.E_n
+    into_s_v = p.phi * (x.S_n + x.E_n) - sign * (p.sigma_v + p.mu) * x.E_v
+    i_n = p.sigma_n * x.E_n / (p.mu + p.gamma_n + p.delta_n + p.phi)
+    i_v = (p.phi * i_n + p.sigma_v * x.E_v) / (p.mu + p.gamma_v + p.delta_v)
+    r_n = p.gamma_n * i_n / (p.mu + p.phi + p.omega_rn)
+    return {
+        "S_n": into_s_n / (p.phi + p.mu),
+        "S_v": into_s_v / (p.mu + p.omega_sv),
+        "I_n": i_n,
+        "I_v": i_v,
+        "R_n": r_n,
+        "R_v": (p.gamma_v * i_v + p.phi * r_n) / (p.mu + p.omega_rv),
+    }
+
+
+def meets_condition_22(model: Model) -> bool | None:
+    """Whether R0 < 1 brings the three inequalities on which the proof of Theorem 2.3 rests."""
+    if r0(model) >= 1:
+        return None
+    p = SimpleNamespace(**model.values)
+    share_n, share_v = printed_disease_free(p) / printed_disease_free(p).sum()
+    leave_n = (p.sigma_n + p.mu) * (p.mu + p.gamma_n + p.delta_n)
+    leave_v = (p.sigma_v + p.mu) * (p.mu + p.gamma_v + p.delta_v)
+    onset_n, onset_v = share_n * p.sigma_n, share_v * p.sigma_v
+    crossed = (p.beta_nn * p.beta_vv - p.beta_nv * p.beta_vn) * onset_n * onset_v
+    return bool(
+        leave_n > p.beta_nn * onset_n and leave_v > p.beta_vv * onset_v and crossed > leave_n * leave_v
+    )
+
+
 def formula_gaps(model: Model) -> dict[str, float]:
     """By claim, the relative gap between a printed formula and the derived result."""
     values = SimpleNamespace(**model.values)
@@ -108,6 +142,7 @@ def checks(paper: Paper) -> Iterator[Check]:
     model = published_model(paper)
     for claim, gap in formula_gaps(model).items():
         yield Check(claim, same_formula(gap))
+    yield _endemic_state_check(model)
     value, spread = with_rounding(
         lambda values: thresholds(model.with_values(values)), paper.printed["table_6"]
     )
@@ -120,15 +155,31 @@ def checks(paper: Paper) -> Iterator[Check]:
         yield Check("fixed_point", Number(value[name], spread[name]), part=name)
 
 
+def _endemic_state_check(model: Model) -> Check:
+    state = endemic_equilibria(model)[0].state
+
+    def gap(mended: bool) -> float:
+        printed = printed_endemic_state(SimpleNamespace(**model.values), SimpleNamespace(**state), mended)
+        return relative_gap(list(printed.values()), [state[name] for name in printed])
+
+    mended = same_formula(gap(True), "With the signs of equation (24) in S_n and S_v")
+    return Check("endemic_state", same_formula(gap(False)), [mended])
+
+
 def theorem_checks(tried: pd.DataFrame) -> Iterator[Check]:
-    for claim in (
-        "positivity",
-        "invariance",
-        "disease_free_stability",
-        "endemic_uniqueness",
-        "same_threshold",
-    ):
+    for claim in ("positivity", "invariance", "disease_free_stability", "same_threshold"):
         yield Check(claim, no_counterexample(tried, claim))
+    yield Check(
+        "condition_22",
+        no_counterexample(tried, "condition_22"),
+        if_differs="Its first two inequalities rule out the third. That is a gap in the proof, and does not "
+        "refute the theorem",
+    )
+    yield Check(
+        "endemic_uniqueness",
+        no_counterexample(tried, "endemic_uniqueness"),
+        note="The premise R0 > 1 is in the prose before the theorem, not in the theorem itself",
+    )
     stable = no_counterexample(
         tried, "endemic_stable", "Read as 'stable when R0 > 1', which its proof argues"
     )

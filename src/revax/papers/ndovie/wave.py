@@ -75,7 +75,11 @@ def table_4(paper: Paper) -> pd.DataFrame:
 def bound_checks(paper: Paper) -> Iterator[Check]:
     for name, sides in paper.printed["table_4_notes"].items():
         for side, note in sides.items():
-            yield Check("table_4", Number(*with_rounding(_bound_from, note)), part=f"{name}.{side}")
+            # A duration in whole days is chosen, not rounded.
+            bound, spread = with_rounding(_bound_from, note)
+            yield Check(
+                "table_4", Number(bound, 0.0 if "duration" in note else spread), part=f"{name}.{side}"
+            )
     outside = inputs.outside_bounds(paper, paper.printed["table_6"])
     found = Predicate(not outside, f"outside: {', '.join(outside) or 'none'}")
     yield Check("within_bounds", found, if_differs="The fit may have used wider bounds than Table 4 lists")

@@ -54,7 +54,11 @@ class Sensitivity:
     def index_checks(self) -> Iterator[Check]:
         for index in INDICES:
             for name in self.indices.index:
-                found = Number(self.indices[index][name], self.spread[index][name])
+                value = self.indices[index][name]
+                found: Number | Predicate = Number(value, self.spread[index][name])
+                if self.paper.printed["table_3"][name][index].text == "0":
+                    # A bare 0 says that R0 does not depend on the parameter, so it carries no rounding.
+                    found = Predicate(value == 0, f"{value:.6g}")
                 note = self._implied_derivative(name) if index == "derivative" else ""
                 yield Check(index, found, part=name, if_differs=note)
 

@@ -135,11 +135,11 @@ def descartes_checks(paper: Paper, tried: pd.DataFrame, roots: pd.DataFrame) -> 
     yield Check("unique_above", _always(counts[above & (case != 3)] == 1))
     yield Check("none_below", _always(counts[~above & (case == 1)] == 0))
     yield Check("several_below", _sometimes(counts[~above & (case != 1)] > 1))
-    note = (
-        f"Case 3 arose in {(above & (case == 3)).sum()} of them. With R0 > 1 the quadratic factor has "
-        "exactly one positive root, so the signs of case 3 cannot occur and the item is empty"
+    reason = (
+        "With R0 > 1 the quadratic factor has exactly one positive root, so these signs cannot occur. "
+        "The theorem's item is empty, not false"
     )
-    yield Check("several_above", _sometimes(counts[above] > 1), note=note)
+    yield Check("several_above", _sometimes(case[above] == 3), if_differs=reason)
 
 
 def _always(outcomes: pd.Series) -> Predicate:
