@@ -53,7 +53,12 @@ def test_the_right_hand_side_is_the_textbook_one(load):
     ("old", "new"), [("\n", "\r\n"), ("  ", "\xa0\xa0"), ("\n", " \t\n"), ("true", "yes")]
 )
 def test_other_ways_of_saving_give_the_same_model(load, encoding, old, new):
-    assert load(SEIR.replace(old, new), encoding).system.fingerprint == load(SEIR).system.fingerprint
+    saved, plain = load(SEIR.replace(old, new), encoding), load(SEIR)
+    assert (saved.system.flows, saved.values, saved.initial) == (
+        plain.system.flows,
+        plain.values,
+        plain.initial,
+    )
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import math
 import sys
 import time
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import pandas as pd
 
 from revax.errors import ComputationError
 from revax.inference.problem import FitProblem
-from revax.inference.search import MAX_ITERATIONS, search
+from revax.inference.search import MAX_ITERATIONS, refit, search
 from revax.inference.streams import Purpose, numbered, stream
 
 COLUMNS = ("start", "loss", "converged", "evaluations")
@@ -107,6 +107,21 @@ def summarise(problem: FitProblem, starts_frame: pd.DataFrame) -> Fit:
         on_bound=problem.space.on_bound(estimates),
         converged=bool(best["converged"]),
         failed_starts=len(starts_frame) - len(solved),
+    )
+
+
+def improved(problem: FitProblem, fit: Fit, estimates: Mapping[str, float], iterations: int) -> Fit:
+    """`fit`, moved to the end of a search from `estimates` if that is better."""
+    optimum = refit(problem, estimates, max_iterations=iterations)
+    if not optimum.loss < fit.loss:
+        return fit
+    return replace(
+        fit,
+        estimates=optimum.estimates,
+        loss=optimum.loss,
+        dispersion=optimum.dispersion,
+        on_bound=problem.space.on_bound(optimum.estimates),
+        converged=optimum.converged,
     )
 
 

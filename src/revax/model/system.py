@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -83,13 +82,6 @@ class System:
     @cached_property
     def depends_on_time(self) -> bool:
         return any(flow.rate.has(self.time) for flow in self.flows)
-
-    @cached_property
-    def fingerprint(self) -> str:
-        flows = [(flow.source, flow.target, flow.infection, str(flow.rate)) for flow in self.flows]
-        observables = [(name, item.kind, str(item.expression)) for name, item in self.observables.items()]
-        structure = (self.compartments, self.infected, self.parameter_names, flows, observables)
-        return hashlib.sha256(repr(structure).encode()).hexdigest()
 
     def expression(self, text: str) -> sympy.Expr:
         """Parse `text` in the model's names, with its definitions written out."""

@@ -106,6 +106,7 @@ def describe_search(fit: Fit) -> str:
     return " ".join(
         [
             f"{fit.starts_at_best} of {fit.starts} starts reached the best optimum.",
+            *([f"{fit.failed_starts} could not be solved."] if fit.failed_starts else []),
             *([] if fit.converged else ["The best search was still improving when its iterations ran out."]),
             bounds if fit.on_bound else "No estimate lies on a bound.",
         ]

@@ -9,11 +9,10 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from revax.errors import InputError
-from revax.inference.multistart import Fit
+from revax.inference.multistart import Fit, improved
 from revax.inference.problem import FitProblem, Quantity
 from revax.inference.profile import Profile, profile
 from revax.inference.quality import Autocorrelation, autocorrelation, r_squared
-from revax.inference.search import refit
 from revax.support.challenge import Challenger, Outcome
 
 POINTS = 8
@@ -69,7 +68,7 @@ def identify(
         name: replace(target, log=target.quantity in logarithmic) if target.log is None else target
         for name, target in targets.items()
     }
-    fit = improved(problem, fit, fit.estimates)
+    fit = improved(problem, fit, fit.estimates, POLISHING_ITERATIONS)
     profiles: dict[str, Profile] = {}
     for _ in range(2):
         correlation = autocorrelation(problem.pearson_residuals(fit.estimates))
@@ -77,7 +76,7 @@ def identify(
         for name, target in targets.items():
             profiles[name] = _walk(problem, fit, name, target, inflation)
             if profiles[name].rebased:
-                fit = improved(problem, fit, profiles[name].estimates)
+                fit = improved(problem, fit, profiles[name].estimates, POLISHING_ITERATIONS)
         first = next(iter(profiles.values()))
         if problem.errors.deviance(first.loss, fit.loss) < STALE * first.threshold:
             break
@@ -85,21 +84,6 @@ def identify(
     checked = {name: _challenged(item, targets[name], challenger) for name, item in profiles.items()}
     quality = r_squared(problem.observations.values, problem.predict(fit.estimates))
     return Identification(problem, fit, quality, correlation, targets, checked, challenger)
-
-
-def improved(problem: FitProblem, fit: Fit, estimates: Mapping[str, float]) -> Fit:
-    """`fit`, moved to the end of a long search from `estimates` if that is better."""
-    optimum = refit(problem, estimates, max_iterations=POLISHING_ITERATIONS)
-    if not optimum.loss < fit.loss:
-        return fit
-    return replace(
-        fit,
-        estimates=optimum.estimates,
-        loss=optimum.loss,
-        dispersion=optimum.dispersion,
-        on_bound=problem.space.on_bound(optimum.estimates),
-        converged=optimum.converged,
-    )
 
 
 def _walk(problem: FitProblem, fit: Fit, name: str, target: Target, inflation: float) -> Profile:

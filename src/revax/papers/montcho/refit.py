@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ import pandas as pd
 
 from revax.audit.paper import Paper
 from revax.inference.bootstrap import percentile_interval
-from revax.inference.multistart import Fit, summarise
+from revax.inference.multistart import improved, summarise
 from revax.inference.problem import FitProblem
 from revax.inference.quality import rmse
 from revax.inference.search import refit
@@ -31,7 +30,9 @@ REPLICATES_PER_PROGRESS_LINE = 50
 def run(paper: Paper, case: str) -> dict[str, Any]:
     country = Country(paper, case)
     starts = all_starts(country)
-    best = finish(country.problem, summarise(country.problem, starts), paper.assumed["iterations"]["best"])
+    best = summarise(country.problem, starts)
+    # Along the flat valleys of this fit most starts stop at their limit, so the best searches on.
+    best = improved(country.problem, best, best.estimates, paper.assumed["iterations"]["best"])
     near = [best.estimates, *near_best(country.problem, starts, paper.assumed["near_best"])[1:]]
     spread = _results(country, near)
     lower, upper = percentile_interval(_results(country, list(_replicates(country, near))))
@@ -52,21 +53,6 @@ def all_starts(country: Country) -> pd.DataFrame:
     if leftover := leftover_starts(paper.budget):
         batches.append(search_from(country, leftover))
     return pd.concat(batches, ignore_index=True)
-
-
-def finish(problem: FitProblem, best: Fit, iterations: int) -> Fit:
-    """Let the best start search on: along the flat valleys of this fit, most stop at their limit."""
-    optimum = refit(problem, best.estimates, max_iterations=iterations)
-    if optimum.loss >= best.loss:
-        return best
-    return replace(
-        best,
-        estimates=optimum.estimates,
-        loss=optimum.loss,
-        dispersion=optimum.dispersion,
-        on_bound=problem.space.on_bound(optimum.estimates),
-        converged=optimum.converged,
-    )
 
 
 def near_best(problem: FitProblem, starts: pd.DataFrame, factor: float) -> list[Estimates]:
