@@ -116,11 +116,14 @@ class _Objective:
         """Returns whether the search converged."""
         if self._point(angles) is None:
             return False
-        parameters = [lmfit.Parameter(f"angle{index}", angle) for index, angle in enumerate(angles.tolist())]
+        # SciPy's MINPACK can read one number past the Jacobian, which would make results depend on what was
+        # in memory. A spare angle that moves nothing puts a zero there.
+        start = [*angles.tolist(), 0.0]
+        parameters = [lmfit.Parameter(f"angle{index}", angle) for index, angle in enumerate(start)]
         minimizer = _Minimizer(self._residuals, parameters, nan_policy="propagate")
         try:
             result = minimizer.leastsq(
-                Dfun=self._derivatives, col_deriv=True, diag=np.ones(self._size), factor=0.2, ftol=TOLERANCE
+                Dfun=self._derivatives, col_deriv=True, diag=np.ones(len(start)), factor=0.2, ftol=TOLERANCE
             )
         except _OutOfIterations:
             return False
@@ -137,7 +140,8 @@ class _Objective:
             if self.iterations_left <= 0:
                 raise _OutOfIterations
             self.iterations_left -= 1
-            self._jacobian = point, self._by_angles(point, self._by_shares(point))
+            by_angles = self._by_angles(point, self._by_shares(point))
+            self._jacobian = point, np.vstack([by_angles, np.zeros(self._rows)])
         return self._jacobian[1]
 
     def _point(self, angles: np.ndarray) -> _Point | None:
@@ -198,7 +202,8 @@ class _Objective:
 
 
 def _angles(parameters: lmfit.Parameters) -> np.ndarray:
-    return np.array([parameter.value for parameter in parameters.values()])
+    """All but the spare one."""
+    return np.array([parameter.value for parameter in parameters.values()])[:-1]
 
 
 def _shares(angles: np.ndarray) -> np.ndarray:

@@ -19,7 +19,8 @@ from revax.model.latex import to_latex
 from revax.report.display import notice, say, show_figure, show_table
 from revax.report.style import new_figure, save_figure
 
-_SHOWN_COLUMNS = ["statement", "published", "computed", "tolerance", "verdict", "reading"]
+# The verdict leads, as a phone shows only the first columns.
+_SHOWN_COLUMNS = ["verdict", "statement", "published", "computed", "tolerance", "reading"]
 
 
 class Article:
@@ -78,7 +79,7 @@ class Article:
         wanted = (Verdict.DIFFERS, Verdict.CORRECTED)
         rows = [row for verdict in wanted for row in self._rows.values() if row["verdict"] == verdict]
         if rows:
-            show_table(pd.DataFrame(rows)[["location", "statement", "published", "computed", "verdict"]])
+            show_table(pd.DataFrame(rows)[["verdict", "statement", "published", "computed", "location"]])
 
     def assumptions(self) -> None:
         rows = [

@@ -16,7 +16,7 @@ from IPython.display import HTML, Markdown, display
 from revax.audit.verdicts import Verdict
 from revax.report.labels import label
 
-_MOST_UNFOLDED_ROWS = 40
+_MOST_UNFOLDED_ROWS = 50
 _MARKDOWN_PUNCTUATION = re.compile(r"([\\`*_{}\[\]()<>#+!|$~&-])")
 
 
