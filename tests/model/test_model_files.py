@@ -54,11 +54,9 @@ def test_the_right_hand_side_is_the_textbook_one(load):
 )
 def test_other_ways_of_saving_give_the_same_model(load, encoding, old, new):
     saved, plain = load(SEIR.replace(old, new), encoding), load(SEIR)
-    assert (saved.system.flows, saved.values, saved.initial) == (
-        plain.system.flows,
-        plain.values,
-        plain.initial,
-    )
+    for part in ("compartments", "infected", "parameter_names", "flows", "observables"):
+        assert getattr(saved.system, part) == getattr(plain.system, part), part
+    assert (saved.values, saved.initial) == (plain.values, plain.initial)
 
 
 @pytest.mark.parametrize(
